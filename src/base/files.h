@@ -1,0 +1,21 @@
+/* Where readers get their bytes. Parsers never open a file themselves: under MPI rank 0 reads it
+ * and every rank parses the same bytes, so all reach the same result or the same error. */
+#ifndef VMOM_BASE_FILES_H
+#define VMOM_BASE_FILES_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+
+typedef struct {
+    char *data; /* owned; a NUL follows the last byte */
+    size_t size;
+} Bytes;
+
+typedef struct {
+    void *context;
+    /* A file of more than `limit` bytes is refused before it is read. */
+    Status (*read)(void *context, const char *path, size_t limit, Bytes *bytes);
+} FileSource;
+
+#endif
