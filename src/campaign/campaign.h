@@ -1,0 +1,57 @@
+/* The driver of every run. It checks that a scene fits, deals the study's items out to groups of
+ * ranks, saves each as it ends, and turns them into results. Everything here is collective. */
+#ifndef VMOM_CAMPAIGN_CAMPAIGN_H
+#define VMOM_CAMPAIGN_CAMPAIGN_H
+
+#include "study/study.h"
+
+/* What a scene will take. Bytes are those of the fullest rank, above an idle process. */
+typedef struct {
+    Survey survey; /* all zero for a study without a grid */
+    int64_t items; /* over all frequencies; the most there can be */
+    int ranks, groups;
+    double bytes_needed;  /* with that many ranks and groups */
+    double bytes_at_hand; /* for each rank here and now */
+} Preflight;
+
+/* Surveys the scene and lets its study object, without allocating a solver. With `ranks` zero the
+ * plan is for `comm` itself, and one that exceeds the memory at hand is refused. Any other count
+ * asks about a machine that we cannot see, so an excess is only warned of. With `groups` zero it
+ * takes the most that memory and the items allow. Release the result even after a failure. */
+Status campaign_preflight(MPI_Comm comm, const Scene *scene, int ranks, int groups, Report *report,
+                          Preflight *preflight);
+void preflight_release(Preflight *preflight);
+
+typedef struct {
+    const char *folder; /* NULL saves nothing, and keeps the results' volumes in the outcome */
+    int groups;         /* zero: the most that memory and the items allow */
+    bool resume;
+    int part, parts; /* part 0 to parts - 1 of a job array; with zero parts, all of the work */
+
+    /* May be NULL. Called on rank 0 whenever it learns that more items are finished. */
+    void (*progress)(void *context, int64_t done, int64_t total);
+    void *context;
+} CampaignOptions;
+
+/* The same on every rank. A part of a job array and a run that stopped or failed have no results. */
+typedef struct {
+    Record *run; /* all of the summary but its `results` */
+    int result_count;
+    Record **results; /* in order of frequency; with volumes only if there was no folder */
+} Outcome;
+
+void outcome_release(Outcome *outcome);
+
+/* Runs a scene on `comm`. The solver is one of `comm` that may outlive the run, and so keep its
+ * tables and plans for the next; it may be NULL, and is left idle if there are several groups.
+ * STATUS_NOT_CONVERGED comes with complete results, and STATUS_STOPPED leaves a folder to resume.
+ * Release the outcome whatever the status. */
+Status campaign_run(MPI_Comm comm, Solver *solver, const Scene *scene,
+                    const CampaignOptions *options, Report *report, Outcome *outcome);
+
+/* Joins the folders of a job array's parts into the results that a single run would have written
+ * to `folder`. Names every part that is missing, unfinished, repeated or from another scene. */
+Status campaign_merge(MPI_Comm comm, int count, const char *const *parts, const char *folder,
+                      Report *report, Outcome *outcome);
+
+#endif
