@@ -11,10 +11,16 @@ enum { ENTRY_MAX_RANK = 5 };
 
 typedef enum { ENTRY_ARRAY, ENTRY_BOOL, ENTRY_TEXT, ENTRY_VOLUME } EntryKind;
 
+/* The SHOW_CSV arrays under one parent path make a table, with a row for each index of their first
+ * dimension. If some are flagged SHOW_AXIS, such as theta and phi, there is a row for each
+ * combination of those instead, and the shape of every other array begins with their lengths, in
+ * the order added. Further dimensions spread over columns. A result's SHOW_CSV scalars, and its
+ * SHOW_SUMMARY numbers that are in no table, also make one row of spectrum.csv. */
 enum {
     SHOW_SUMMARY = 1, /* in summary.json, nested by its path */
     SHOW_CSV = 2,     /* a column of the CSV file named after its parent path */
-    SHOW_XDMF = 4     /* a volume over the grid's voxels */
+    SHOW_XDMF = 4,    /* a volume over the grid's voxels */
+    SHOW_AXIS = 8     /* with SHOW_CSV: a one-dimensional axis of its table */
 };
 
 typedef struct {
@@ -53,5 +59,25 @@ const Entry *record_at(const Record *record, int index);
 const Entry *record_find(const Record *record, const char *path);
 /* A real, integer or bool scalar; NaN if there is none. */
 double record_number(const Record *record, const char *path);
+
+/* Copies an entry of another record, volume and all, to `path`, or to its own path if NULL. */
+void record_put(Record *record, const char *path, const Entry *entry);
+/* A new record with the entries that are not volumes. */
+Record *record_copy_small(const Record *record);
+/* Moves every entry of `from` into `record`, and leaves `from` empty. */
+void record_absorb(Record *record, Record *from);
+void record_remove(Record *record, const char *path);
+void record_drop_volumes(Record *record);
+
+/* The number of values in an array or a bool, and the bytes at entry->data. */
+int64_t entry_count(const Entry *entry);
+int64_t entry_bytes(const Entry *entry);
+/* One value of an array or a bool, whatever its type. */
+Complex entry_value(const Entry *entry, int64_t index);
+
+/* Any name that a user typed as one part of a path: "a/b" becomes "a%2Fb". The writers show the
+ * name as it was typed. The caller frees the result of either function. */
+char *record_escape(const char *name);
+char *record_unescape(const char *part, size_t length);
 
 #endif

@@ -1,0 +1,20 @@
+/* What a finished run hands to the writers. All is borrowed, and only rank 0's copy is read. */
+#ifndef VMOM_OUTPUT_OUTCOME_H
+#define VMOM_OUTPUT_OUTCOME_H
+
+#include "base/record.h"
+#include "solver/solver.h"
+
+typedef struct {
+    const Scene *scene;
+    const Survey *survey;
+    const Record *run; /* what spans the results; lands at the top of result.h5 and summary.json */
+    const Record *const *results; /* in order; their volumes are ignored */
+    int count;
+    const Report *report; /* its notes and warnings are stored */
+} Outcome;
+
+/* Adds `operator_products` and `timing_s` to a run's record. */
+void outcome_totals(Record *run, const SolverTotals *totals, double total_s);
+
+#endif
