@@ -18,4 +18,10 @@ typedef struct {
     Status (*read)(void *context, const char *path, size_t limit, Bytes *bytes);
 } FileSource;
 
+/* Reads on the calling rank. A message begins with the path. */
+FileSource files_local(void);
+
+/* The path of `name` as seen from the folder that holds the file `beside`. The caller frees it. */
+char *files_resolve(const char *beside, const char *name);
+
 #endif

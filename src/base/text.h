@@ -13,4 +13,17 @@ Status text_decode(const char *data, size_t size, Bytes *text);
 /* Reads exactly `length` bytes as one finite number with a decimal point, under any locale. */
 bool text_number(const char *text, size_t length, double *value);
 
+/* Equality up to the case of ASCII letters, under any locale. */
+bool text_equal(const char *first, const char *second);
+
+static inline char text_lower(char c)
+{
+    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+}
+
+static inline bool text_is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
 #endif

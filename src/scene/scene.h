@@ -72,6 +72,7 @@ typedef struct Scene {
     int body_count; /* the shapes in order, then the ports */
     Body *bodies;
     int32_t region_count;
+    const Material **region_materials;
 
     StudyKind study;
     Sources *sources; /* these four are NULL outside their study */
@@ -89,6 +90,21 @@ Status scene_load(MPI_Comm comm, const char *path, int override_count, const cha
  * `files` is; NULL reads them on this rank. */
 Status scene_parse(const char *text, const char *path, const FileSource *files, int override_count,
                    const char *const *overrides, Report *report, Scene **scene);
+
+/* What a result remembers of the files that its scene named. */
+typedef struct {
+    Grid grid;
+    SchemeKind scheme;
+    int frequency_count;
+    const Complex *background; /* scene_background_eps at each of the scene's frequencies */
+} SceneFacts;
+
+/* For deriving new outputs from a stored result. Not collective, and opens no file: an imported
+ * shape becomes a point of one region, a material from a file has a NaN permittivity unless it is
+ * the background, and the fingerprint is zero. */
+Status scene_parse_stored(const char *text, const char *path, const SceneFacts *facts,
+                          int override_count, const char *const *overrides, Report *report,
+                          Scene **scene);
 void scene_destroy(Scene *scene);
 
 /* Relative to vacuum. These cannot fail at the scene's frequencies, which were checked. */
