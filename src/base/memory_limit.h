@@ -15,4 +15,11 @@ double memory_at_hand(MPI_Comm comm);
  * other ranks share its nodes, nor how much they are about to take. */
 void memory_allot(MPI_Comm group, double bytes);
 
+/* Not collective. The bytes that this process holds now. */
+double memory_resident(void);
+
+/* Not collective. This process's share when `ranks` of them, which hold `resident` bytes together,
+ * use its node. The system's files are looked for under `root`, which is "" outside tests. */
+double memory_share(const char *root, int ranks, double resident);
+
 #endif

@@ -50,8 +50,15 @@ typedef struct {
     Status (*check)(const Scene *scene, const Survey *survey, Report *report);
     /* Not collective. Bytes a rank needs beyond solver_memory. */
     double (*memory)(const Scene *scene, const Survey *survey, int ranks);
+    /* Not collective. Whether `enough` can ever be true for this scene; if NULL, it can. */
+    bool (*may_end_early)(const Scene *scene);
     /* Not collective. Whether the first `count` items, given without volumes, are enough. */
     bool (*enough)(const Scene *scene, const Record *const *items, int64_t count);
+    /* Not collective. For a scene that a resumed run may extend: how many realizations an item
+     * holds, and otherwise zero. An item is worked afresh once this changes. The volumes of such
+     * items must be real and `finish` must only add them up, because a finished run keeps just
+     * their sum: it comes back with the first item, and the other items it covers have none. */
+    int64_t (*item_size)(const Scene *scene, const Survey *survey, double frequency, int64_t item);
     /* Not collective. For adaptive sweeps: `results` has a slot for each of the scene's
      * frequencies, NULL until it is solved. Names those to solve next and returns how many; zero
      * ends the sweep. */
