@@ -1,6 +1,6 @@
 /* What a finished run hands to the writers. All is borrowed, and only rank 0's copy is read. */
-#ifndef VMOM_OUTPUT_OUTCOME_H
-#define VMOM_OUTPUT_OUTCOME_H
+#ifndef VMOM_OUTPUT_FINDINGS_H
+#define VMOM_OUTPUT_FINDINGS_H
 
 #include "base/record.h"
 #include "solver/solver.h"
@@ -12,9 +12,9 @@ typedef struct {
     const Record *const *results; /* in order; their volumes are ignored */
     int count;
     const Report *report; /* its notes and warnings are stored */
-} Outcome;
+} Findings;
 
 /* Adds `operator_products` and `timing_s` to a run's record. */
-void outcome_totals(Record *run, const SolverTotals *totals, double total_s);
+void findings_totals(Record *run, const SolverTotals *totals, double total_s);
 
 #endif
