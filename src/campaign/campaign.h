@@ -23,35 +23,37 @@ Status campaign_preflight(MPI_Comm comm, const Scene *scene, int ranks, int grou
 void preflight_release(Preflight *preflight);
 
 typedef struct {
-    const char *folder; /* NULL saves nothing, and keeps the results' volumes in the outcome */
+    const char *folder; /* NULL saves nothing, and keeps the results' volumes in the harvest */
     int groups;         /* zero: the most that memory and the items allow */
-    bool resume;
-    int part, parts; /* part 0 to parts - 1 of a job array; with zero parts, all of the work */
+    bool resume, force; /* either lets the folder hold an earlier run, which force discards */
+    int part, parts;    /* part 0 to parts - 1 of a job array; with zero parts, all of the work */
 
     /* May be NULL. Called on rank 0 whenever it learns that more items are finished. */
     void (*progress)(void *context, int64_t done, int64_t total);
     void *context;
 } CampaignOptions;
 
-/* The same on every rank. A part of a job array and a run that stopped or failed have no results. */
+/* The same on every rank. A part of a job array and a run that stopped or failed have no results.
+ */
 typedef struct {
-    Record *run; /* all of the summary but its `results` */
+    Survey survey;
+    Record *run; /* what spans the results, and the totals */
     int result_count;
     Record **results; /* in order of frequency; with volumes only if there was no folder */
-} Outcome;
+} Harvest;
 
-void outcome_release(Outcome *outcome);
+void harvest_release(Harvest *harvest);
 
 /* Runs a scene on `comm`. The solver is one of `comm` that may outlive the run, and so keep its
  * tables and plans for the next; it may be NULL, and is left idle if there are several groups.
  * STATUS_NOT_CONVERGED comes with complete results, and STATUS_STOPPED leaves a folder to resume.
- * Release the outcome whatever the status. */
+ * Release the harvest whatever the status. */
 Status campaign_run(MPI_Comm comm, Solver *solver, const Scene *scene,
-                    const CampaignOptions *options, Report *report, Outcome *outcome);
+                    const CampaignOptions *options, Report *report, Harvest *harvest);
 
 /* Joins the folders of a job array's parts into the results that a single run would have written
  * to `folder`. Names every part that is missing, unfinished, repeated or from another scene. */
 Status campaign_merge(MPI_Comm comm, int count, const char *const *parts, const char *folder,
-                      Report *report, Outcome *outcome);
+                      bool force, Report *report, Harvest *harvest);
 
 #endif
