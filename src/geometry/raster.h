@@ -57,4 +57,9 @@ void raster_mix(const Raster *raster, const double centre[3], Mix *mix);
 /* The region at a point, conductors included. */
 int32_t raster_region_at(const Raster *raster, const double point[3]);
 
+/* The bounds of a shape in cells, as snapped. Returns whether snapping changed them. */
+bool raster_shape_bounds(const Raster *raster, int shape, double lo[3], double hi[3]);
+/* Whether a site belongs to a closed shape as snapped, whatever later shapes do to it. */
+bool raster_shape_holds(const Raster *raster, int shape, const double site[3]);
+
 #endif
