@@ -1,0 +1,21 @@
+/* The scene's `outputs`, worked out from a solution and put into a record. Collective. */
+#ifndef VMOM_FIELDS_OUTPUTS_H
+#define VMOM_FIELDS_OUTPUTS_H
+
+#include "fields/far_field.h"
+#include "fields/solution.h"
+
+/* Records the far field's angles and components, the field at a distance, the lines and the points.
+ * Unless the scene says `fields: false` it adds the field and the bodies at the voxels' centres,
+ * and the stored currents. `solution` is left destroyed. `incident` may be NULL. */
+Status fields_record(Solution *solution, Incident *incident, const FarField *far, Report *report,
+                     Record *record);
+
+/* The same for `vmom post`, with none of the volumes, which the stored result has. */
+Status fields_record_derived(Solution *solution, Incident *incident, const FarField *far,
+                             Report *report, Record *record);
+
+/* Not collective. The bytes that a rank needs for a solution and its outputs. */
+double fields_memory(const Scene *scene, int ranks);
+
+#endif
