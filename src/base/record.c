@@ -1,6 +1,7 @@
 #include "base/record.h"
 
 #include "base/alloc.h"
+#include "base/parallel.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -196,6 +197,51 @@ void record_drop_volumes(Record *record)
     for (int i = record->count - 1; i >= 0; i--)
         if (record->entries[i]->kind == ENTRY_VOLUME)
             remove_at(record, i);
+}
+
+bool record_has_volumes(const Record *record)
+{
+    for (int i = 0; i < record->count; i++)
+        if (record->entries[i]->kind == ENTRY_VOLUME)
+            return true;
+    return false;
+}
+
+/* The root's bytes: its own on the root, and a new copy elsewhere. */
+static void *shared(MPI_Comm comm, int root, void *bytes, int64_t size)
+{
+    if (parallel_rank(comm) != root)
+        bytes = alloc_zeroed(size, 1);
+    parallel_broadcast(comm, root, bytes, size);
+    return bytes;
+}
+
+void record_broadcast(MPI_Comm comm, int root, Record *record)
+{
+    const bool sends = parallel_rank(comm) == root;
+    int count = record->count;
+    MPI_Bcast(&count, 1, MPI_INT, root, comm);
+    for (int i = 0; i < count; i++) {
+        struct {
+            Entry entry;
+            int64_t path, unit, data; /* their sizes */
+        } head = {0};
+        Entry *entry = &head.entry;
+        if (sends) {
+            *entry = *record->entries[i];
+            head.path = (int64_t)strlen(entry->path) + 1;
+            head.unit = (int64_t)strlen(entry->unit) + 1;
+            head.data = entry_bytes(entry);
+        }
+        MPI_Bcast(&head, sizeof head, MPI_BYTE, root, comm);
+        entry->path = shared(comm, root, entry->path, head.path);
+        entry->unit = shared(comm, root, entry->unit, head.unit);
+        entry->data = shared(comm, root, entry->data, head.data);
+        entry->volume.part = (Box){0};
+        entry->volume.data = NULL;
+        if (!sends)
+            insert(record, alloc_copy(entry, 1, sizeof *entry));
+    }
 }
 
 int64_t entry_count(const Entry *entry)

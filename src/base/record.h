@@ -1,7 +1,7 @@
 /* Named arrays with units: what a study hands to the writers and reads back from a checkpoint. The
  * writers know no physics. They store each entry under its path, such as "far_field/e_theta", and
  * its flags say which other files show it. Small entries are the same on every rank; a volume is
- * distributed. Nothing here is collective. */
+ * distributed. Only record_broadcast is collective. */
 #ifndef VMOM_BASE_RECORD_H
 #define VMOM_BASE_RECORD_H
 
@@ -68,6 +68,10 @@ Record *record_copy_small(const Record *record);
 void record_absorb(Record *record, Record *from);
 void record_remove(Record *record, const char *path);
 void record_drop_volumes(Record *record);
+bool record_has_volumes(const Record *record);
+
+/* Collective. Adds the root's entries to the other ranks' records, volumes with an empty part. */
+void record_broadcast(MPI_Comm comm, int root, Record *record);
 
 /* The number of values in an array or a bool, and the bytes at entry->data. */
 int64_t entry_count(const Entry *entry);

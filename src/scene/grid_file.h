@@ -2,7 +2,11 @@
 #ifndef VMOM_SCENE_GRID_FILE_H
 #define VMOM_SCENE_GRID_FILE_H
 
+#include "base/h5file.h"
+#include "base/record.h"
 #include "scene/scene.h"
+
+#define GRID_FILE_FORMAT ((H5Format){"vmom grid", 1})
 
 typedef struct {
     Grid grid;
@@ -21,5 +25,10 @@ void grid_file_destroy(GridFile *header);
 /* Refuses a scene with another step, size or scheme, or with a frequency or a background that the
  * file lacks. The grid may lie anywhere. The message names scene->grid_file. */
 Status grid_file_check(const GridFile *header, const Scene *scene);
+/* The index of a frequency among the file's, or -1. */
+int grid_file_find(const GridFile *header, double frequency);
+
+/* The header of a file for this scene, which the caller stores at the top and destroys. */
+Record *grid_file_header(const Scene *scene);
 
 #endif
