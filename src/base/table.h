@@ -11,7 +11,7 @@
 enum { TABLE_MAX_COLUMNS = 64, TABLE_NAME_CAPACITY = 64 };
 
 /* The heading "Frequency (GHz)" has the name "frequency" and the unit "ghz". A name is in lower
- * case, with '_' for each run of blanks and punctuation. */
+ * case, with '_' for each run of blanks and punctuation other than primes. */
 typedef struct {
     char name[TABLE_NAME_CAPACITY], unit[TABLE_NAME_CAPACITY]; /* "" for none */
 } Heading;
@@ -32,6 +32,10 @@ void table_destroy(Table *table);
 
 /* The first column that has one of the names, which are split by '|', or -1. */
 int table_column(const Table *table, const char *names);
+/* The same for a quantity with a unit, as in "x (mm)", "x/mm" or "x_mm". Gives the unit's size by a
+ * function of base/units.h, or zero if the heading has no such unit. */
+int table_quantity(const Table *table, const char *names, double (*unit_of)(const char *name),
+                   double *unit);
 
 static inline const double *table_row(const Table *table, int64_t row)
 {

@@ -55,18 +55,20 @@ typedef struct Scene {
     double length_unit, frequency_unit; /* in metres and Hz */
 
     int frequency_count;
-    double *frequencies;
+    double *frequencies;       /* distinct, in the order written */
     double adaptive_tolerance; /* on S; zero solves every frequency */
 
-    Grid grid;
+    Grid grid;          /* all zero in the waveguide study */
     bool grid_is_fixed; /* by `size` or a file, rather than fitted to the shapes */
     char *grid_file;    /* or NULL */
     SchemeKind scheme;
     bool smoothing;
     Wall walls[3]; /* on the grid's central plane across each axis */
 
-    int material_count;
+    int material_count; /* those named or written inline, and the built-in ones in use */
     Material **materials;
+    int32_t graded_count; /* the distinct values of permittivity arrays */
+    Material **graded;
     const Material *background;
 
     int body_count; /* the shapes in order, then the ports */

@@ -9,7 +9,16 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { TREE_MAX_DEPTH = 32, TREE_MAX_NODES = 1000000, TREE_MAX_TEXT = 64 << 20 };
+/* Nodes and their text are counted after aliases are expanded. */
+enum {
+    TREE_MAX_FILE = 16 << 20,
+    TREE_MAX_DEPTH = 32,
+    TREE_MAX_NODES = 1000000,
+    TREE_MAX_TEXT = 32 << 20,
+    TREE_MAX_KEYS = 1000,
+    TREE_MAX_ANCHORS = 1000,
+    TREE_MAX_ALIASES = 100000
+};
 
 /* NODE_ABSENT stands for a key that was asked for and is not in the file. */
 typedef enum { NODE_ABSENT, NODE_NULL, NODE_SCALAR, NODE_LIST, NODE_MAP } NodeKind;
@@ -55,7 +64,7 @@ Status tree_override(Tree *tree, const char *assignment);
 
 /* The tree as YAML, which the caller frees. */
 char *tree_text(const Tree *tree);
-/* A hash of the values that is blind to layout, the order and case of keys, and how a number is
+/* A hash of the values that is blind to layout, letter case, the order of keys, and how a number is
  * spelt. */
 uint64_t tree_hash(const Node *node);
 uint64_t hash_bytes(uint64_t hash, const void *data, size_t size);
@@ -63,9 +72,9 @@ uint64_t hash_bytes(uint64_t hash, const void *data, size_t size);
 /* A node with no place in the tree yet, and a way to give it one. */
 Node *node_create(Tree *tree, NodeKind kind, Node *parent);
 void node_append(Node *parent, Node *child);
-/* Parses one more document into the tree's keeping, as the value of an override if one is given. */
-Status node_parse(Tree *tree, const char *text, const char *override, Node **node);
-/* The index of a map's key, in exactly this spelling or else in any letter case, or -1. */
+/* Fills a null node, which lies `depth` levels down, from a YAML document in any encoding. */
+Status node_parse(Node *node, int depth, const char *data, size_t size);
+/* The index of a map's key, in any letter case, or -1. */
 int node_find(const Node *map, const char *key);
 
 /* "scene.yaml:12: shapes[0].radius", which the caller frees. */

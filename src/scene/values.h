@@ -39,6 +39,8 @@ Node *node_item(Node *node, int index);
 /* Whether the node is this word, in any letter case. */
 bool node_is(const Node *node, const char *word);
 
+/* Checks only that a required node is given, and that an absent one was sought in a map. */
+Status read_presence(const Node *node, unsigned rules);
 Status read_map(const Node *node, unsigned rules);
 /* Checks that node_count is at most `limit`, and at least one if required. */
 Status read_list(const Node *node, unsigned rules, int limit);
@@ -57,6 +59,8 @@ Status read_text(const Node *node, unsigned rules, const char **text);
 /* A name for results, without control characters; the caller frees it, even after a failure. If the
  * node is absent, the name is the stem with the number after it. */
 Status read_name(const Node *node, const char *stem, int number, char **name);
+/* Refuses, at `node`, a name that read_name would. */
+Status check_name(const Node *node, const char *name);
 /* The index of one of the words, which end with NULL. */
 Status read_choice(const Node *node, unsigned rules, const char *const *words, int *choice);
 /* x, y or z, as 0, 1 or 2. */
@@ -76,5 +80,7 @@ Status refuse_unknown_keys(const Node *node, bool below);
 
 /* The word that `typed` is most likely a slip for, or NULL. */
 const char *nearest_word(const char *typed, const char *const *words, int count);
+/* Joins words with commas, as far as they fit. */
+void list_words(const char *const *words, int count, char *text, size_t capacity);
 
 #endif
