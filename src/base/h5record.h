@@ -12,6 +12,9 @@ Status h5_entry_write(H5File *file, const char *group, const Record *record, int
 /* Not collective. Likewise for every entry, with or without the volumes. */
 Status h5_record_write(H5File *file, const char *group, const Record *record, bool with_volumes);
 /* Collective. Fills the volumes, once rank 0 has given them room and closed the file. */
+Status h5_record_fill_shared(MPI_Comm comm, const H5File *shared, const char *group,
+                             const Record *record);
+/* Collective. The same, on a file that it shares and closes itself. */
 Status h5_record_fill(MPI_Comm comm, const H5Draft *draft, const char *group, const Record *record);
 
 /* Not collective. Adds a group's entries to a record, but not those of a subgroup that has the

@@ -81,13 +81,10 @@ Status h5_record_write(H5File *file, const char *group, const Record *record, bo
     return STATUS_OK;
 }
 
-Status h5_record_fill(MPI_Comm comm, const H5Draft *draft, const char *group, const Record *record)
+Status h5_record_fill_shared(MPI_Comm comm, const H5File *shared, const char *group,
+                             const Record *record)
 {
-    if (!record_has_volumes(record))
-        return STATUS_OK;
-    H5File file;
-    Status status = h5_share(comm, draft, &file);
-    for (int i = 0; i < record_count(record) && status == STATUS_OK; i++) {
+    for (int i = 0; i < record_count(record); i++) {
         const Entry *entry = record_at(record, i);
         if (entry->kind != ENTRY_VOLUME)
             continue;
@@ -95,10 +92,22 @@ Status h5_record_fill(MPI_Comm comm, const H5Draft *draft, const char *group, co
         const H5Box box = {volume->whole, volume->part, h5_value_type(volume->type),
                            volume->components, volume->data};
         char *path = alloc_printf("%s/%s", group, entry->path);
-        status = h5_box_write(comm, &file, path, &box);
+        const Status status = h5_box_write(comm, shared, path, &box);
         free(path);
         H5Tclose(box.type);
+        TRY(status);
     }
+    return STATUS_OK;
+}
+
+Status h5_record_fill(MPI_Comm comm, const H5Draft *draft, const char *group, const Record *record)
+{
+    if (!record_has_volumes(record))
+        return STATUS_OK;
+    H5File file;
+    Status status = h5_share(comm, draft, &file);
+    if (status == STATUS_OK)
+        status = h5_record_fill_shared(comm, &file, group, record);
     return parallel_agree(comm, h5_close(&file, status));
 }
 

@@ -16,5 +16,11 @@ typedef struct {
 
 /* Adds `operator_products` and `timing_s` to a run's record. */
 void findings_totals(Record *run, const SolverTotals *totals, double total_s);
+/* Adds `grid`, `scene` and `shapes/volume_m3`. The writer does this for itself. */
+void findings_describe(Record *run, const Scene *scene, const Survey *survey);
+
+/* The bodies that are not ports, which come first. */
+int findings_shape_count(const Scene *scene);
+const char *findings_study_name(StudyKind study);
 
 #endif
