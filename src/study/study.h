@@ -14,7 +14,7 @@ typedef struct {
     double frequency;
     Solver *solver;
     Report *report;
-    int64_t expected_solves; /* by this group at this frequency, for solver_prepare */
+    int64_t expected_solves; /* items for this group at this frequency; times the solves in each */
 } Task;
 
 /* The finished items of a frequency, from 0 to count - 1. Both calls are collective. */
@@ -52,7 +52,8 @@ typedef struct {
     double (*memory)(const Scene *scene, const Survey *survey, int ranks);
     /* Not collective. Whether `enough` can ever be true for this scene; if NULL, it can. */
     bool (*may_end_early)(const Scene *scene);
-    /* Not collective. Whether the first `count` items, given without volumes, are enough. */
+    /* Not collective. Whether the first `count` items, given without volumes, are enough. It
+     * needs `finish`, which is given the shortest prefix that is. */
     bool (*enough)(const Scene *scene, const Record *const *items, int64_t count);
     /* Not collective. For a scene that a resumed run may extend: how many realizations an item
      * holds, and otherwise zero. An item is worked afresh once this changes. The volumes of such
@@ -64,7 +65,8 @@ typedef struct {
      * ends the sweep. */
     int (*next_frequencies)(const Scene *scene, const Record *const *results, int *next);
     /* Not collective. Sees all results in order, without volumes, and fills the slots that an
-     * adaptive sweep left NULL. What spans the band goes into `run`. */
+     * adaptive sweep left NULL. What spans the band goes into `run`. Unless the sweep is
+     * adaptive, arrays of more than 4096 values may be gone too, if they are not in the summary. */
     Status (*conclude)(const Scene *scene, Record **results, int count, Record *run,
                        Report *report);
     /* Collective. For `vmom post`: derives task->scene's outputs from a stored result's currents,

@@ -1,0 +1,104 @@
+#include "campaign/resume.h"
+
+#include "base/alloc.h"
+
+#include <string.h>
+
+static Status refuse_scene(const Run *run)
+{
+    return BAD_INPUT("%s: cannot resume, because the scene, or a file that it names, has changed "
+                     "since this run began; undo the change, choose another folder, or give "
+                     "--force to start afresh",
+                     folder_path(run->folder));
+}
+
+static Status check_same_run(const Run *run, const Manifest *found, const Manifest *wanted)
+{
+    const char *folder = folder_path(run->folder);
+    if (found->fingerprint != wanted->fingerprint)
+        return refuse_scene(run);
+    if (found->part == wanted->part && found->parts == wanted->parts)
+        return STATUS_OK;
+    if (found->parts == 0)
+        return BAD_INPUT("%s: holds a whole run, so it cannot resume as part %d/%d", folder,
+                         wanted->part + 1, wanted->parts);
+    return BAD_INPUT("%s: holds part %d/%d of a job array; resume it with --part %d/%d", folder,
+                     found->part + 1, found->parts, found->part + 1, found->parts);
+}
+
+/* The fingerprint leaves out how many realizations are wanted, and to what error. */
+static bool asks_for_the_same(const Manifest *wanted, const char *scene_text)
+{
+    return wanted->realizations == 0 || strcmp(wanted->scene_text, scene_text) == 0;
+}
+
+/* Items stay, but for those that were summed together with some that are no longer wanted. Each
+ * kind goes before the one that it stands on, so that a kill leaves nothing misleading. */
+static Status reopen(Run *run)
+{
+    const Checkpoint *checkpoint = run->checkpoint;
+    TRY(checkpoint_remove(run->comm, checkpoint, SAVED_TALLY, -1));
+    TRY(checkpoint_remove(run->comm, checkpoint, SAVED_RESULT, -1));
+    TRY(checkpoint_remove(run->comm, checkpoint, SAVED_NOTES, -1));
+    for (int f = 0; f < run->workload.scene->frequency_count; f++) {
+        if (checkpoint_last(checkpoint, SAVED_SUM, f) < run->workload.counts[f])
+            continue;
+        TRY(checkpoint_remove(run->comm, checkpoint, SAVED_ITEM, f));
+        TRY(checkpoint_remove(run->comm, checkpoint, SAVED_SUM, f));
+    }
+    return checkpoint_list(run->comm, run->checkpoint);
+}
+
+static Status start_afresh(Run *run, const Manifest *manifest)
+{
+    TRY(manifest_discard(run->comm, run->checkpoint));
+    TRY(checkpoint_tidy(run->comm, run->checkpoint));
+    return manifest_store(run->comm, run->checkpoint, manifest);
+}
+
+static Status carry_on(Run *run, Manifest *found, Manifest *manifest)
+{
+    manifest->totals = found->totals;
+    manifest->seconds = found->seconds;
+    TRY(checkpoint_tidy(run->comm, run->checkpoint));
+    if (!asks_for_the_same(manifest, found->scene_text)) {
+        found->finished = false;
+        TRY(manifest_store(run->comm, run->checkpoint, found));
+        TRY(reopen(run));
+    }
+    return manifest_store(run->comm, run->checkpoint, manifest);
+}
+
+static Status resume(Run *run, Manifest *found, Manifest *manifest, Harvest *harvest)
+{
+    (void)harvest;
+    if (found->exists)
+        TRY(check_same_run(run, found, manifest));
+    return found->exists ? carry_on(run, found, manifest) : start_afresh(run, manifest);
+}
+
+static Status prepare(Run *run, Manifest *found, Manifest *manifest, Harvest *harvest)
+{
+    const CampaignOptions *options = run->options;
+    if (options->force && !options->resume)
+        return start_afresh(run, manifest);
+    TRY(manifest_load(run->comm, run->checkpoint, found));
+    TRY(checkpoint_list(run->comm, run->checkpoint));
+    if (options->resume)
+        return resume(run, found, manifest, harvest);
+    if (found->exists && checkpoint_has_work(run->checkpoint))
+        return BAD_INPUT("%s: holds the saved work of an earlier run; give --resume to carry on, "
+                         "or --force to start afresh",
+                         folder_path(run->folder));
+    return start_afresh(run, manifest);
+}
+
+Status resume_prepare(Run *run, Manifest *manifest, Harvest *harvest)
+{
+    Manifest found = {0};
+    Status status = prepare(run, &found, manifest, harvest);
+    if (status == STATUS_BAD_INPUT && run->options->force)
+        status = start_afresh(run, manifest);
+    manifest_release(&found);
+    return status;
+}
