@@ -4,14 +4,15 @@
 
 #include "scene/reader.h"
 
-enum { PORTS_MAX = 1000 };
+enum { PORTS_MAX = 1000, PORT_MAX_CELLS = 1000000 /* in the box around one port */ };
 
 typedef struct {
     const char *name; /* its body's */
     int body;
-    double size[3]; /* along its own axes */
+    double size[3]; /* along its own axes, as given; its body is at least one step long */
     Placement placement;
-    int axis; /* its own axis along which it drives */
+    int axis;            /* its own axis along which it drives */
+    double direction[3]; /* of its field, as a unit vector on the world's axes */
     Complex voltage;
     Complex impedance; /* of its source */
     double reference;  /* the resistance that S refers to */
@@ -27,5 +28,8 @@ extern const char *const ports_keys[];
 
 Status ports_read(Reader *reader, Node *root);
 void ports_destroy(Ports *ports);
+
+/* The box along the world's axes around the port as it was given. */
+void port_bounds(const Port *port, double lo[3], double hi[3]);
 
 #endif
