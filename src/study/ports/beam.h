@@ -1,0 +1,26 @@
+/* The figures of a pattern's main beam. Angles are in radians. No MPI. */
+#ifndef VMOM_STUDY_PORTS_BEAM_H
+#define VMOM_STUDY_PORTS_BEAM_H
+
+#include "base/constants.h"
+
+typedef struct {
+    const void *context;
+    /* E_theta and E_phi, for theta within [0, pi]. */
+    void (*at)(const void *context, double theta, double phi, Complex field[2]);
+    int degree; /* the highest of the spherical harmonics that make it up */
+} Pattern;
+
+typedef struct {
+    /* Between the half-power points, or 2 pi if there are none. Both planes hold the peak's
+     * direction, and the E plane the long axis of its polarisation. */
+    double e_plane_width, h_plane_width;
+    /* Relative to the peak: the highest lobe in those planes that lies beyond the half-power points
+     * and within a right angle of the peak, and the opposite direction. Zero if there is none. */
+    double side_lobe, back;
+} Beam;
+
+/* Of the beam whose peak is in this direction. */
+Beam beam_measure(const Pattern *pattern, double theta, double phi);
+
+#endif
