@@ -1,6 +1,7 @@
 #include "campaign/resume.h"
 
 #include "base/alloc.h"
+#include "output/result_file.h"
 
 #include <string.h>
 
@@ -69,11 +70,49 @@ static Status carry_on(Run *run, Manifest *found, Manifest *manifest)
     return manifest_store(run->comm, run->checkpoint, manifest);
 }
 
+static Status load_results(const Run *run, int count, Harvest *harvest)
+{
+    harvest->results = NEW(Record *, count);
+    harvest->result_count = count;
+    for (int i = 0; i < count; i++)
+        TRY(result_file_load(run->comm, folder_path(run->folder), i, false, &harvest->results[i]));
+    return STATUS_OK;
+}
+
+/* Marks the manifest as finished if the folder's results are the ones that it asks for. */
+static Status recall_results(const Run *run, Manifest *manifest, Harvest *harvest)
+{
+    const char *folder = folder_path(run->folder);
+    int count = 0;
+    TRY(result_file_load_run(run->comm, folder, NULL, &harvest->run, &count));
+    const Entry *text = record_find(harvest->run, "scene/text");
+    if (!harvest_is_of(harvest, run->workload.scene) || !text || text->kind != ENTRY_TEXT)
+        return refuse_scene(run);
+    if (!asks_for_the_same(manifest, text->data))
+        return STATUS_OK;
+    record_destroy(harvest->run);
+    harvest->run = NULL;
+    TRY(result_file_load_run(run->comm, folder, run->report, &harvest->run, &count));
+    TRY(load_results(run, count, harvest));
+    report_note(run->report, "%s: this run is already finished", folder);
+    manifest->finished = true;
+    return STATUS_OK;
+}
+
 static Status resume(Run *run, Manifest *found, Manifest *manifest, Harvest *harvest)
 {
-    (void)harvest;
     if (found->exists)
         TRY(check_same_run(run, found, manifest));
+    if (folder_had_result(run->folder) && manifest->parts == 0 &&
+        (!found->exists || found->finished)) {
+        const Status status = recall_results(run, manifest, harvest);
+        if (manifest->finished) /* a kill may have cut the clearing up short */
+            return found->exists || !checkpoint_has_work(run->checkpoint)
+                       ? STATUS_OK
+                       : checkpoint_erase(run->comm, run->checkpoint);
+        harvest_release(harvest);
+        TRY(status);
+    }
     return found->exists ? carry_on(run, found, manifest) : start_afresh(run, manifest);
 }
 
