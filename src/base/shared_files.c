@@ -21,3 +21,8 @@ FileSource files_shared(MPI_Comm *comm)
 {
     return (FileSource){.context = comm, .read = read_shared};
 }
+
+const MPI_Comm *files_communicator(const FileSource *files)
+{
+    return files->read == read_shared ? files->context : NULL;
+}

@@ -9,5 +9,7 @@
 /* Its `read` is collective, and gives every rank the same bytes or the same error. The
  * communicator is borrowed, and must outlive the source. */
 FileSource files_shared(MPI_Comm *comm);
+/* The communicator of such a source, or NULL for any other. */
+const MPI_Comm *files_communicator(const FileSource *files);
 
 #endif

@@ -14,7 +14,10 @@ typedef struct Reader {
     FileSource files;
     const SceneFacts *stored; /* set when the files that the scene names must not be read */
     uint64_t files_hash;
-    int64_t material_capacity, body_capacity, region_capacity;
+    const Material *vacuum, *pec; /* made when first used */
+    double grid_center[3];
+    double grid_slack[3]; /* in cells: how far rounding lets a body reach past a fixed grid */
+    int64_t material_capacity, graded_capacity, body_capacity, region_capacity;
 } Reader;
 
 typedef struct {
@@ -22,6 +25,11 @@ typedef struct {
     Bytes bytes;
 } NamedFile;
 
+/* For what each rank has read by itself: a failure on one must stop them all at the same place. */
+Status reader_agree(const Reader *reader, Status status);
+
+/* The path that a required node names, as seen from the scene's folder. The caller frees it. */
+Status read_path(const Reader *reader, const Node *node, char **path);
 /* Reads the file that a required node names, and counts it into the fingerprint. Under
  * reader->stored it succeeds with bytes.data NULL. Destroy the file even after a failure. */
 Status read_file(Reader *reader, const Node *node, size_t limit, NamedFile *file);

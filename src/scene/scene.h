@@ -50,8 +50,9 @@ typedef struct Outputs Outputs;
 
 typedef struct Scene {
     char *path;
-    char *text;           /* the scene as YAML, with every override applied */
-    uint64_t fingerprint; /* of all that decides a solution, the files it names included */
+    char *text;                   /* the scene as YAML, with every override applied */
+    uint64_t fingerprint;         /* of all that decides a solution, the files it names included */
+    uint64_t outputs_fingerprint; /* of `outputs`, which the other leaves out */
     double length_unit, frequency_unit; /* in metres and Hz */
 
     int frequency_count;

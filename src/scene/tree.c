@@ -50,7 +50,7 @@ void tree_destroy(Tree *tree)
     free(tree);
 }
 
-static char *path_of(const Node *node)
+char *node_path(const Node *node)
 {
     const Node *parent = node->parent;
     if (!parent)
@@ -58,7 +58,7 @@ static char *path_of(const Node *node)
     int index = 0;
     while (!node->key && index < parent->count && parent->items[index] != node)
         index++;
-    char *before = path_of(parent);
+    char *before = node_path(parent);
     char *path = node->key ? alloc_printf("%s%s%.80s", before, *before ? "." : "", node->key)
                            : alloc_printf("%s[%d]", before, index);
     free(before);
@@ -67,7 +67,7 @@ static char *path_of(const Node *node)
 
 char *node_place(const Node *node)
 {
-    char *path = path_of(node);
+    char *path = node_path(node);
     const char *file = node->tree->path, *colon = *path ? ": " : "";
     char *place = node->override
                       ? alloc_printf("%s: --set %.200s%s%s", file, node->override, colon, path)

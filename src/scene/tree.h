@@ -77,7 +77,8 @@ Status node_parse(Node *node, int depth, const char *data, size_t size);
 /* The index of a map's key, in any letter case, or -1. */
 int node_find(const Node *map, const char *key);
 
-/* "scene.yaml:12: shapes[0].radius", which the caller frees. */
+/* "shapes[0].radius" and "scene.yaml:12: shapes[0].radius". The caller frees them. */
+char *node_path(const Node *node);
 char *node_place(const Node *node);
 /* Sets the error message to the node's place and the text. */
 void node_error(const Node *node, const char *format, ...) PRINTF_LIKE(2, 3);

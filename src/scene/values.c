@@ -285,6 +285,26 @@ static Status read_range(Node *node, unsigned rules, int limit, Series *series)
     return STATUS_OK;
 }
 
+/* "[1,5, 2,5]" is four numbers to YAML and two to its writer, who shows it by the spacing. */
+static Status refuse_decimal_commas(const Node *list)
+{
+    const Node *pair = NULL;
+    for (int i = 1; i < list->count; i++) {
+        Node *const *items = list->items + i - 1;
+        if (!items[1]->after_comma)
+            continue;
+        if (items[0]->after_comma || !items[0]->text || !items[1]->text ||
+            strchr(items[0]->text, '.') || strpbrk(items[1]->text, ".+"))
+            return STATUS_OK;
+        if (!pair && list->count > 2 && text_is_digit(items[1]->text[0]) &&
+            items[0]->line == list->items[i > 1 ? i - 2 : 2]->line)
+            pair = items[0];
+    }
+    return pair ? REFUSE(pair, "may have a decimal comma; write a decimal point, or else a space "
+                               "after every comma")
+                : STATUS_OK;
+}
+
 Status read_series(Node *node, unsigned rules, int limit, Series *series)
 {
     if (!node_given(node))
@@ -292,6 +312,7 @@ Status read_series(Node *node, unsigned rules, int limit, Series *series)
     if (node->kind == NODE_MAP)
         return read_range(node, rules, limit, series);
     TRY(read_list(node, REQUIRED, limit));
+    TRY(refuse_decimal_commas(node));
     *series = (Series){.count = node_count(node), .values = NEW(double, node_count(node))};
     for (int i = 0; i < series->count; i++)
         TRY(read_number(node_item(node, i), rules | REQUIRED, &series->values[i]));
