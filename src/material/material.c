@@ -82,3 +82,16 @@ Status material_eps(const Material *material, double frequency, Complex *eps)
                          cimag(*eps), frequency / 1e9);
     return STATUS_OK;
 }
+
+Complex material_conductivity(const Material *material, double frequency)
+{
+    if (eps_is_pec(material->constant))
+        return INFINITY;
+    Complex eps = I * cimag(material->constant);
+    for (int64_t i = 0; i < material->term_count; i++) {
+        const Term *term = &material->terms[i];
+        const Complex part = term->eps(term->data, frequency);
+        eps += term->of_carriers ? part : I * cimag(part);
+    }
+    return I * 2 * PI * frequency * EPSILON_0 * eps;
+}

@@ -15,6 +15,7 @@ typedef struct {
     Complex (*eps)(const void *data, double frequency); /* called only within the range */
     void *data;                                         /* owned; one block */
     double lowest, highest;                             /* its range in Hz; highest is 0 for none */
+    bool of_carriers;                                   /* free ones, as opposed to bound charges */
 } Term;
 
 /* The name is copied. `constant` is its first term. */
@@ -35,6 +36,10 @@ const char *material_name(const Material *material);
  * INFINITY. Refuses a frequency, in Hz, outside the material's range, and a value that is zero, not
  * finite or means gain. */
 Status material_eps(const Material *material, double frequency, Complex *eps);
+
+/* In S/m, at a frequency that material_eps accepts: the complex conductivity of its free carriers,
+ * plus omega eps0 times the loss of everything else. Infinite for a perfect conductor. */
+Complex material_conductivity(const Material *material, double frequency);
 
 static inline bool eps_is_pec(Complex eps)
 {

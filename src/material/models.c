@@ -33,7 +33,7 @@ static Complex lorentz_eps(const void *data, double frequency)
 Term term_drude(double sigma_dc, double tau)
 {
     const Relaxation pole = {sigma_dc, tau};
-    return (Term){.eps = drude_eps, .data = alloc_copy(&pole, 1, sizeof pole)};
+    return (Term){.eps = drude_eps, .of_carriers = true, .data = alloc_copy(&pole, 1, sizeof pole)};
 }
 
 Term term_debye(double delta_eps, double tau)
