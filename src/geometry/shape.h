@@ -32,6 +32,9 @@ void shape_destroy(Shape *shape);
 void shape_place(Shape *shape, const Placement *placement);
 /* The tightest box along the world's axes. */
 void shape_bounds(const Shape *shape, double lo[3], double hi[3]);
+/* The surface area of a convex shape, with both faces of a sheet; NaN for a mesh or a voxel list.
+ */
+double shape_convex_area(const Shape *shape);
 int32_t shape_region_count(const Shape *shape);
 
 #endif

@@ -1,0 +1,29 @@
+/* Ellipsoids and endless round cylinders in cells, and how much of a polyhedron they fill. */
+#ifndef VMOM_GEOMETRY_QUADRIC_H
+#define VMOM_GEOMETRY_QUADRIC_H
+
+#include "geometry/polyhedron.h"
+
+/* The points with |y| <= 1, where y_i = axes[i] . (x - centre) / radii[i]. A cylinder has three
+ * equal radii, and leaves y_2 out of the length. */
+typedef struct {
+    double centre[3], axes[3][3], radii[3];
+    bool is_cylinder;
+} Quadric;
+
+/* Whether a box lies inside (below), outside (above) or across the surface, once the radii have
+ * grown by `slack`. */
+Side quadric_side(const Quadric *quadric, const Bounds *box, double slack);
+
+/* The part of a piece that is inside, exact to rounding. The piece's coordinates count from
+ * `origin`. `curved` receives the integral of the inward normal over the quadric's surface. */
+Measure quadric_measure(const Quadric *quadric, const Polyhedron *piece, const double origin[3],
+                        double curved[3]);
+
+/* The volume of a piece, and the area of each of its faces, inside the unit ball and inside the
+ * unit cylinder around z. They read no face's offset. A point within `margin` of the cylinder is
+ * on it. */
+double unit_ball_overlap(const Polyhedron *piece, double *areas);
+double unit_cylinder_overlap(const Polyhedron *piece, double margin, double *areas);
+
+#endif
