@@ -273,6 +273,17 @@ Complex entry_value(const Entry *entry, int64_t index)
     }
 }
 
+int entry_parts(const Entry *entry)
+{
+    return entry->type == VALUE_COMPLEX ? 2 : 1;
+}
+
+double entry_part(const Entry *entry, int64_t index)
+{
+    const Complex value = entry_value(entry, index / entry_parts(entry));
+    return index % entry_parts(entry) == 0 ? creal(value) : cimag(value);
+}
+
 /* The empty name becomes a lone "%". A leading dot is escaped since HDF5 takes "." for the group
  * itself, and a colon since XDMF separates a file from a dataset with one. */
 char *record_escape(const char *name)

@@ -78,6 +78,9 @@ int64_t entry_count(const Entry *entry);
 int64_t entry_bytes(const Entry *entry);
 /* One value of an array or a bool, whatever its type. */
 Complex entry_value(const Entry *entry, int64_t index);
+/* The same as real numbers, of which a complex value makes two and any other one. */
+int entry_parts(const Entry *entry);
+double entry_part(const Entry *entry, int64_t index);
 
 /* Any name that a user typed as one part of a path: "a/b" becomes "a%2Fb". The writers show the
  * name as it was typed. The caller frees the result of either function. */

@@ -28,23 +28,11 @@ static void print_number(FILE *file, double value, bool first)
     fprintf(file, first ? "%.15g" : ",%.15g", isnan(value) ? NAN : value);
 }
 
-static int parts_of(const Entry *entry)
-{
-    return entry->type == VALUE_COMPLEX ? 2 : 1;
-}
-
-/* Counts real and imaginary parts separately. */
-static double part_at(const Entry *entry, int64_t index)
-{
-    const Complex value = entry_value(entry, index / parts_of(entry));
-    return index % parts_of(entry) == 0 ? creal(value) : cimag(value);
-}
-
 /* The heading of one of the columns over which the dimensions from `first` on spread. */
 static char *heading_of(const char *path, const Entry *entry, int first, int64_t column)
 {
     char *text = record_unescape(path, strlen(path));
-    int64_t stride = parts_of(entry);
+    int64_t stride = entry_parts(entry);
     for (int a = first; a < entry->rank; a++)
         stride *= entry->shape[a];
     const bool vector = first > 0 && entry->rank == first + 1 && entry->shape[first] == 3;
@@ -57,9 +45,9 @@ static char *heading_of(const char *path, const Entry *entry, int first, int64_t
         text = longer;
     }
     char *whole = alloc_printf("%s%s", text,
-                               parts_of(entry) == 1 ? ""
-                               : column % 2         ? "_im"
-                                                    : "_re");
+                               entry_parts(entry) == 1 ? ""
+                               : column % 2            ? "_im"
+                                                       : "_re");
     free(text);
     return whole;
 }
@@ -108,7 +96,7 @@ static Status lay_out(Table *table)
     for (int i = 0; i < table->count; i++) {
         const Entry *entry = table->fields[i].entry;
         const int leading = entry->show & SHOW_AXIS ? 1 : max_int(table->axes, 1);
-        int64_t rows = 1, width = parts_of(entry);
+        int64_t rows = 1, width = entry_parts(entry);
         for (int a = 0; a < entry->rank; a++)
             *(a < leading ? &rows : &width) *= entry->shape[a];
         if (rows != table->rows && !(entry->show & SHOW_AXIS))
@@ -137,7 +125,8 @@ static void print_table(FILE *file, const Table *table)
             const int64_t at =
                 field->entry->show & SHOW_AXIS ? row / field->repeat % field->entry->shape[0] : row;
             for (int64_t c = 0; c < field->width; c++)
-                print_number(file, part_at(field->entry, at * field->width + c), i == 0 && c == 0);
+                print_number(file, entry_part(field->entry, at * field->width + c),
+                             i == 0 && c == 0);
         }
         fputc('\n', file);
     }
@@ -194,11 +183,11 @@ static json_t *spectrum_row(const Record *result)
         if (!(entry->show & (SHOW_SUMMARY | SHOW_CSV)) || in_a_table(entry) ||
             entry_count(entry) > SPECTRUM_MAX_VALUES)
             continue;
-        for (int64_t c = 0; c < entry_count(entry) * parts_of(entry); c++) {
+        for (int64_t c = 0; c < entry_count(entry) * entry_parts(entry); c++) {
             const union {
                 double value;
                 json_int_t bits;
-            } cell = {part_at(entry, c)};
+            } cell = {entry_part(entry, c)};
             char *heading = heading_of(entry->path, entry, 0, c);
             json_object_set_new_nocheck(row, heading, json_integer(cell.bits));
             free(heading);

@@ -5,6 +5,7 @@
 #include "output/csv.h"
 #include "output/result_file.h"
 #include "output/summary.h"
+#include "output/touchstone.h"
 #include "output/xdmf.h"
 
 enum { LARGE_ARRAY = 4096 };
@@ -15,6 +16,7 @@ static const struct {
     Status (*write_run)(Stage *stage, const Findings *findings);
 } FORMATS[] = {
     {csv_write_result, csv_write_run},
+    {NULL, touchstone_write},
     {NULL, summary_write},
 };
 

@@ -32,10 +32,8 @@ json_t *summary_begin(const Scene *scene, const Survey *survey)
     return object;
 }
 
-Status summary_write(Stage *stage, const Findings *findings)
+json_t *summary_json(const Findings *findings)
 {
-    FILE *file = NULL;
-    TRY(stage_open(stage, "summary", ".json", &file));
     json_t *summary = summary_begin(findings->scene, findings->survey), *results = json_array();
     json_add_record(summary, findings->run);
     json_add_report(summary, findings->report);
@@ -45,6 +43,14 @@ Status summary_write(Stage *stage, const Findings *findings)
         json_array_append_new(results, result);
     }
     json_object_set_new(summary, "results", results);
+    return summary;
+}
+
+Status summary_write(Stage *stage, const Findings *findings)
+{
+    FILE *file = NULL;
+    TRY(stage_open(stage, "summary", ".json", &file));
+    json_t *summary = summary_json(findings);
     json_print(file, summary);
     json_decref(summary);
     return stage_close(stage, file);
