@@ -29,6 +29,12 @@ static inline Complex component_along(const Complex vector[3], const double unit
     return vector[0] * unit[0] + vector[1] * unit[1] + vector[2] * unit[2];
 }
 
+/* Without the rounding errors that would hide the number that was typed. */
+static inline double degrees_of(double angle)
+{
+    return round(angle / DEGREE * 1e10) / 1e10;
+}
+
 /* Every theta at every phi. Arrays over it are [theta][phi]. */
 typedef struct {
     int theta_count, phi_count;

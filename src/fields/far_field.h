@@ -1,5 +1,6 @@
 /* The far field F of a polarisation, in volts: E = F exp(-j k r) / r, with r in metres from the
- * origin. It is held as a small series, the same on every rank, so only its making is collective. */
+ * origin. It is held as a small series, the same on every rank, so only its making is collective.
+ */
 #ifndef VMOM_FIELDS_FAR_FIELD_H
 #define VMOM_FIELDS_FAR_FIELD_H
 
@@ -41,6 +42,7 @@ typedef struct {
     double f_squared;  /* so the directivity is 4 pi f_squared / far_field_integral */
 } FarPeak;
 
+/* Of equal peaks, the first by theta and then by phi. */
 FarPeak far_field_peak(const FarField *far);
 
 /* Re(1 / eta) of the background, in S: a plane wave carries field_admittance |E|^2 / 2. */

@@ -23,16 +23,23 @@ bool incident_at(const Incident *incident, const double point[3], Complex e[3]);
 typedef struct {
     /* The values of one component at `count` sites from `first` along z. */
     void (*row)(void *state, const Site *first, int count, Complex *values);
-    bool (*at)(const void *state, const double point[3], Complex e[3]);
+    bool (*at)(void *state, const double point[3], Complex e[3]);
     void (*destroy)(void *state);
-    /* Whether it has singular points, so that only the scattered field may be interpolated. */
-    bool singular;
 } IncidentKind;
 
 struct Incident {
     const IncidentKind *kind;
     void *state;
+    /* Whether it has singular points in the background, where only the scattered field may then be
+     * interpolated. */
+    bool singular;
+    /* The polarisation that radiates it, if it is no incoming wave. They are the state's. */
+    int impressed_count;
+    const Volume *impressed;
 };
+
+/* The factor by which the scheme's average over a cell weakens a wave, to second order in k. */
+Complex site_average(const SystemInfo *info);
 
 /* Takes the state over. */
 Incident *incident_create(const IncidentKind *kind, void *state);

@@ -15,6 +15,10 @@ Status fields_record(Solution *solution, Incident *incident, const FarField *far
 Status fields_record_derived(Solution *solution, Incident *incident, const FarField *far,
                              Report *report, Record *record);
 
+/* Not collective. The far field alone, if the scene asks for one: far_field/theta_deg, phi_deg,
+ * e_theta and e_phi. */
+void far_field_record(const FarField *far, const Scene *scene, Record *record);
+
 /* Not collective. The bytes that a rank needs for a solution and its outputs. */
 double fields_memory(const Scene *scene, int ranks);
 

@@ -6,6 +6,9 @@
 #include "base/record.h"
 #include "fields/incident.h"
 
+/* Where a record keeps p. */
+#define SOLUTION_POLARISATION "currents/p"
+
 /* The three volumes have the same part. A zeroed struct may be destroyed. */
 typedef struct {
     SystemInfo info;
@@ -13,6 +16,7 @@ typedef struct {
     Volume p;           /* the polarisation, in V/m */
     Volume field;       /* the total E, in V/m */
     Volume labels;      /* see scheme/labels.h */
+    Complex *body_eps;  /* see media_body_eps; a stored scene may not know them */
 } Solution;
 
 /* Not collective. What system_info() says, bar the count of unknowns, with no solver. */
@@ -29,6 +33,10 @@ void solution_store(Solution *solution, Record *record);
 /* Adds `weight` times the solution that a record stores. `sum` begins as {.info, .scene}. A record
  * without one is bad input, with a message for the user of `vmom post`. */
 Status solution_add(Solution *sum, const Record *record, Complex weight);
+
+/* Not collective. A record's volume of three components over the lattice, or NULL. */
+const Volume *solution_stored_volume(const Record *record, const char *path, Box lattice,
+                                     ValueType type);
 
 /* The power that the bodies turn into heat, in W; none of a lossy background's own loss. */
 double solution_lost_power(const Solution *solution);

@@ -9,18 +9,20 @@ enum { OUTPUTS_MAX_LINES = 1000, OUTPUTS_MAX_POINTS = 1000000, OUTPUTS_MAX_DIREC
 /* Every theta at every phi; both counts are zero if none was asked for. */
 typedef struct {
     Series theta, phi;
+    double distance; /* from the origin, at which the field is wanted as well; or zero */
 } FarFieldRequest;
 
 typedef struct {
-    char *name;
-    double from[3], to[3];
-    int points; /* both ends included */
-} LineRequest;
+    char *name; /* a line's; NULL for the single points */
+    int count;
+    double *positions; /* [count][3] */
+} PointList;
 
 struct Outputs {
     FarFieldRequest far_field;
-    int line_count;
-    LineRequest *lines;
+    int list_count; /* the lines, and then the single points if there are any */
+    PointList *lists;
+    bool fields; /* whether the volumes are stored */
 };
 
 /* Gives every scene its outputs, empty if the key is absent. */

@@ -1,9 +1,11 @@
 #include "study/study.h"
 
 #include "base/alloc.h"
+#include "study/scattering/scattering.h"
 
 static const Study *const STUDIES[] = {
     [STUDY_NONE] = NULL,
+    [STUDY_SCATTERING] = &scattering_study,
 };
 
 const Study *study_of(StudyKind kind)
