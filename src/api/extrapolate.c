@@ -9,7 +9,9 @@
 #define LEAST_ORDER 0.5
 #define BEST_ORDER 2.0
 #define PLAUSIBLE_ORDER 3.0
+/* Factors of safety, where the order is known and where it is not. */
 #define SAFETY 1.25
+#define CAUTION 2.0
 
 /* f(0) - f(h[1]), if the two values differ by a term of this order. */
 static double remainder_at(double order, const double h[2], const double f[2])
@@ -51,7 +53,7 @@ static Limit from_three_or_more(int count, const double *h, const double *f)
     const double *last_h = h + count - 2, *last_f = f + count - 2, finest = last_f[1];
     const double order = observed_order(last_h - 1, last_f - 1);
     if (!(order <= PLAUSIBLE_ORDER))
-        return (Limit){finest, SAFETY * worst_remainder(1, count, h, f), NAN, TREND_IRREGULAR};
+        return (Limit){finest, CAUTION * worst_remainder(1, count, h, f), NAN, TREND_IRREGULAR};
     if (order < LEAST_ORDER)
         return (Limit){finest + remainder_at(1, last_h, last_f),
                        SAFETY * worst_remainder(LEAST_ORDER, count, h, f), order, TREND_SLOW};
@@ -60,7 +62,7 @@ static Limit from_three_or_more(int count, const double *h, const double *f)
     /* Three values always fit some order. Only a fourth shows whether that was chance. */
     const bool confirmed = count > 3 && fabs(observed_order(last_h - 2, last_f - 2) - order) < 0.5;
     if (!confirmed)
-        limit.error = fmax(limit.error, worst_remainder(1, count, h, f));
+        limit.error = fmax(limit.error, SAFETY * worst_remainder(1, count, h, f));
     return limit;
 }
 
