@@ -1,11 +1,13 @@
 #include "study/study.h"
 
 #include "base/alloc.h"
+#include "study/ports/ports.h"
 #include "study/scattering/scattering.h"
 
 static const Study *const STUDIES[] = {
     [STUDY_NONE] = NULL,
     [STUDY_SCATTERING] = &scattering_study,
+    [STUDY_PORTS] = &ports_study,
 };
 
 const Study *study_of(StudyKind kind)

@@ -1,5 +1,5 @@
 #include "fields/direction.h"
-#include "study/ports/beam.h"
+#include "study/ports/lobes.h"
 #include "support/check.h"
 
 /* A short dipole along the unit vector in `context`. */
@@ -32,21 +32,21 @@ static void aperture(const void *context, double theta, double phi, Complex fiel
 UNIT_TEST(a_tilted_dipole_has_a_ring_and_no_side_lobe)
 {
     const double axis[3] = {0, 0.6, 0.8};
-    const Beam beam = beam_measure(&(Pattern){axis, dipole, 1}, PI / 2, 0);
-    assert_near(beam.e_plane_width, PI / 2, 1e-8);
-    assert_near(beam.h_plane_width, 2 * PI, 0);
-    assert_near(beam.side_lobe, 0, 0);
-    assert_near(beam.back, 1, 1e-12);
+    const Lobes lobes = lobes_measure(&(Pattern){axis, dipole, 1}, PI / 2, 0);
+    assert_near(lobes.e_plane_width, PI / 2, 1e-8);
+    assert_near(lobes.h_plane_width, 2 * PI, 0);
+    assert_near(lobes.side_lobe, 0, 0);
+    assert_near(lobes.back, 1, 1e-12);
 }
 
 UNIT_TEST(an_aperture_has_the_widths_and_lobes_of_a_sinc)
 {
-    const Beam beam = beam_measure(&(Pattern){NULL, aperture, 36}, 0, 0);
+    const Lobes lobes = lobes_measure(&(Pattern){NULL, aperture, 36}, 0, 0);
     const double half_power = 1.3915573783;
-    assert_near(beam.e_plane_width, 2 * asin(half_power / (4 * PI)), 1e-8);
-    assert_near(beam.h_plane_width, 2 * asin(half_power / (10 * PI)), 1e-8);
-    assert_near(10 * log10(beam.side_lobe), -13.26146, 1e-4);
-    assert_near(beam.back, 0.01, 1e-12);
+    assert_near(lobes.e_plane_width, 2 * asin(half_power / (4 * PI)), 1e-8);
+    assert_near(lobes.h_plane_width, 2 * asin(half_power / (10 * PI)), 1e-8);
+    assert_near(10 * log10(lobes.side_lobe), -13.26146, 1e-4);
+    assert_near(lobes.back, 0.01, 1e-12);
 }
 
 int main(void)

@@ -1,4 +1,4 @@
-#include "study/ports/beam.h"
+#include "study/ports/lobes.h"
 
 #include "fields/direction.h"
 
@@ -68,38 +68,38 @@ static double highest_lobe_beyond(const Cut *cut, double start)
 
 /* Returns the beam's width in one plane, and raises its side-lobe level to what that plane holds.
  */
-static double measure_plane(Cut cut, double peak, Beam *beam)
+static double measure_plane(Cut cut, double peak, Lobes *lobes)
 {
     double width = 0;
     for (int side = 0; side < 2; side++) {
         const double edge = distance_to_level(&cut, peak / 2);
         const double lobe = highest_lobe_beyond(&cut, edge) / peak;
         if (lobe > NOISE_FLOOR)
-            beam->side_lobe = fmax(beam->side_lobe, lobe);
+            lobes->side_lobe = fmax(lobes->side_lobe, lobe);
         width += edge;
         cut.bearing += PI;
     }
     return fmin(width, 2 * PI);
 }
 
-Beam beam_measure(const Pattern *pattern, double theta, double phi)
+Lobes lobes_measure(const Pattern *pattern, double theta, double phi)
 {
     Complex field[2];
     pattern->at(pattern->context, theta, phi, field);
     const double peak = abs2(field[0]) + abs2(field[1]);
-    Beam beam = {0};
+    Lobes lobes = {0};
     if (peak == 0)
-        return beam;
+        return lobes;
     /* The tilt of the polarisation ellipse, from two Stokes parameters. A circle has none. */
     const double q = abs2(field[0]) - abs2(field[1]), u = 2 * creal(field[0] * conj(field[1]));
     Cut cut = {.pattern = pattern,
                .peak = direction_at(theta, phi),
                .bearing = hypot(q, u) < 1e-3 * peak ? 0 : atan2(u, q) / 2,
                .spacing = PI / (6 * max_int(pattern->degree, 4))};
-    beam.e_plane_width = measure_plane(cut, peak, &beam);
+    lobes.e_plane_width = measure_plane(cut, peak, &lobes);
     cut.bearing += PI / 2;
-    beam.h_plane_width = measure_plane(cut, peak, &beam);
+    lobes.h_plane_width = measure_plane(cut, peak, &lobes);
     const double back = cut_power(&cut, PI) / peak;
-    beam.back = back > NOISE_FLOOR ? back : 0;
-    return beam;
+    lobes.back = back > NOISE_FLOOR ? back : 0;
+    return lobes;
 }

@@ -1,6 +1,6 @@
 /* The figures of a pattern's main beam. Angles are in radians. No MPI. */
-#ifndef VMOM_STUDY_PORTS_BEAM_H
-#define VMOM_STUDY_PORTS_BEAM_H
+#ifndef VMOM_STUDY_PORTS_LOBES_H
+#define VMOM_STUDY_PORTS_LOBES_H
 
 #include "base/constants.h"
 
@@ -18,9 +18,9 @@ typedef struct {
     /* Relative to the peak: the highest lobe in those planes that lies beyond the half-power points
      * and within a right angle of the peak, and the opposite direction. Zero if there is none. */
     double side_lobe, back;
-} Beam;
+} Lobes;
 
 /* Of the beam whose peak is in this direction. */
-Beam beam_measure(const Pattern *pattern, double theta, double phi);
+Lobes lobes_measure(const Pattern *pattern, double theta, double phi);
 
 #endif

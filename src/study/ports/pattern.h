@@ -1,0 +1,22 @@
+/* What an antenna engineer reads from a far field. No MPI. */
+#ifndef VMOM_STUDY_PORTS_PATTERN_H
+#define VMOM_STUDY_PORTS_PATTERN_H
+
+#include "fields/far_field.h"
+#include "scene/ports.h"
+
+/* A far field with the powers, in watts, that gave it. */
+typedef struct {
+    const FarField *far;
+    double available, accepted;
+    double radiated;  /* NaN if unknown, which leaves out the gains and the efficiencies */
+    const Port *port; /* whose direction, seen along z, is the co-polar one */
+} Radiation;
+
+/* The efficiencies, the peak directivity and gains, and the beam. */
+void pattern_record_figures(const Radiation *radiation, Record *record);
+
+/* The table "far_field" at the angles that the scene asks for, if it does. */
+void pattern_record_table(const Radiation *radiation, const Scene *scene, Record *record);
+
+#endif
