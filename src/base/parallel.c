@@ -1,6 +1,7 @@
 #include "base/parallel.h"
 
 #include <limits.h>
+#include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -16,6 +17,16 @@ int parallel_size(MPI_Comm comm)
     int size = 1;
     MPI_Comm_size(comm, &size);
     return size;
+}
+
+int parallel_threads(void)
+{
+    return getenv("OMP_NUM_THREADS") ? omp_get_max_threads() : 1;
+}
+
+int parallel_thread(void)
+{
+    return omp_get_thread_num();
 }
 
 Status parallel_agree(MPI_Comm comm, Status status)

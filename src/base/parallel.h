@@ -11,6 +11,11 @@
 int parallel_rank(MPI_Comm comm);
 int parallel_size(MPI_Comm comm);
 
+/* Threads in a rank: one, unless $OMP_NUM_THREADS asks for more, since ranks usually fill the cores.
+ * Every parallel region names this count, and parallel_thread numbers its threads. */
+int parallel_threads(void);
+int parallel_thread(void);
+
 /* Collective. Every rank returns the status, and holds the message, of the lowest rank that
  * failed. A collective function calls this before it returns what only some ranks may have seen. */
 Status parallel_agree(MPI_Comm comm, Status status);

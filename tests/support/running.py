@@ -13,6 +13,7 @@ VMOM = BUILD / "vmom"
 
 ENVIRONMENT = {
     "OPENBLAS_NUM_THREADS": "1",
+    "OMP_WAIT_POLICY": "passive",
     # One machine needs no search for network cards, which takes most of a small run's time.
     "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_btl": "self,vader",

@@ -1,0 +1,234 @@
+/* The passes of one product. Each function does one block of lines, and threads share the blocks.
+ */
+#ifndef VMOM_TOEPLITZ_ENGINE_PRODUCT_H
+#define VMOM_TOEPLITZ_ENGINE_PRODUCT_H
+
+#include "base/parallel.h"
+#include "toeplitz/engine/multiply.h"
+#include "toeplitz/engine/plans.h"
+
+typedef struct {
+    const Engine *engine;
+    const Toeplitz *toeplitz;
+    const Mask *mask;
+} Pass;
+
+static const Scratch *own_scratch(const Pass *pass)
+{
+    return &pass->engine->scratch[parallel_thread()];
+}
+
+static int block_size(int64_t first, int64_t total)
+{
+    return (int)(total - first < BLOCK ? total - first : BLOCK);
+}
+
+static void lines_forward(const Pass *pass, int64_t first, const Complex *in)
+{
+    const Toeplitz *toeplitz = pass->toeplitz;
+    const Axis *axis = &toeplitz->axes[ROLE_LINE];
+    const Scratch *scratch = own_scratch(pass);
+    const int along = toeplitz->frame.axis[ROLE_LINE], lo = toeplitz->frame.whole.lo[along];
+    for (int b = 0; b < block_size(first, pass->mask->row_count); b++) {
+        const Row *row = &pass->mask->rows[first + b];
+        const Complex *values = in + row->first_value;
+        Value *line = scratch->padded[ROLE_LINE] + (int64_t)b * axis->stride;
+        clear(line, axis->reach);
+        for (int64_t r = row->first_run; r < row[1].first_run; r++) {
+            const Run *run = &pass->mask->runs[r];
+            narrow(line + run->index[along] - lo, values, run->length);
+            values += run->length;
+        }
+        unfold(line, &axis->mirror, row->component);
+    }
+    transform(pass->engine, ROLE_LINE, FORWARD, scratch->padded[ROLE_LINE],
+              scratch->result[ROLE_LINE]);
+    scatter(scratch->result[ROLE_LINE], axis->stride, (Value *)toeplitz->work + first,
+            pass->mask->slot_place, axis->frequencies);
+}
+
+static void lines_backward(const Pass *pass, int64_t first, Complex *out)
+{
+    const Toeplitz *toeplitz = pass->toeplitz;
+    const Axis *axis = &toeplitz->axes[ROLE_LINE];
+    const Scratch *scratch = own_scratch(pass);
+    const int along = toeplitz->frame.axis[ROLE_LINE], lo = toeplitz->frame.whole.lo[along];
+    gather(scratch->product[ROLE_LINE], axis->stride, (Value *)toeplitz->work + first,
+           pass->mask->slot_place, axis->frequencies);
+    transform(pass->engine, ROLE_LINE, BACKWARD, scratch->product[ROLE_LINE],
+              scratch->result[ROLE_LINE]);
+    for (int b = 0; b < block_size(first, pass->mask->row_count); b++) {
+        const Row *row = &pass->mask->rows[first + b];
+        Complex *values = out + row->first_value;
+        Value *line = scratch->result[ROLE_LINE] + (int64_t)b * axis->stride;
+        fold(line, &axis->mirror, row->component);
+        for (int64_t r = row->first_run; r < row[1].first_run; r++) {
+            const Run *run = &pass->mask->runs[r];
+            widen(values, line + run->index[along] - lo, run->length);
+            values += run->length;
+        }
+    }
+}
+
+static bool sheets_are_empty(const Sheet *sheets, int count)
+{
+    for (int b = 0; b < count; b++)
+        if (sheets[b].count > 0)
+            return false;
+    return true;
+}
+
+static void rows_forward(const Pass *pass, int first, const Value *slot, Value *plane)
+{
+    const Axis *axis = &pass->toeplitz->axes[ROLE_ROW];
+    const int planes = pass->toeplitz->axes[ROLE_SLAB].count,
+              count = block_size(first, 3L * planes);
+    const Sheet *sheets = pass->mask->sheets + first;
+    Value *padded = own_scratch(pass)->padded[ROLE_ROW];
+    Value *spectra = plane + (int64_t)first * axis->stride;
+    if (sheets_are_empty(sheets, count)) {
+        clear(spectra, (int64_t)count * axis->stride);
+        return;
+    }
+    for (int b = 0; b < count; b++) {
+        Value *line = padded + (int64_t)b * axis->stride;
+        clear(line, axis->reach);
+        memcpy(line + sheets[b].first, slot + sheets[b].place, sheets[b].count * sizeof(Value));
+        unfold(line, &axis->mirror, (first + b) / planes);
+    }
+    transform(pass->engine, ROLE_ROW, FORWARD, padded, spectra);
+}
+
+static void rows_backward(const Pass *pass, int first, Value *plane, Value *slot)
+{
+    const Axis *axis = &pass->toeplitz->axes[ROLE_ROW];
+    const int planes = pass->toeplitz->axes[ROLE_SLAB].count,
+              count = block_size(first, 3L * planes);
+    const Sheet *sheets = pass->mask->sheets + first;
+    Value *result = own_scratch(pass)->result[ROLE_ROW];
+    Value *spectra = plane + (int64_t)first * axis->stride;
+    if (sheets_are_empty(sheets, count))
+        return;
+    for (int b = 0; b < count && axis->mirror.active; b++)
+        clear(spectra + (int64_t)b * axis->stride + axis->half, axis->padded - axis->half);
+    transform(pass->engine, ROLE_ROW, BACKWARD, spectra, result);
+    for (int b = 0; b < count; b++) {
+        Value *line = result + (int64_t)b * axis->stride;
+        fold(line, &axis->mirror, (first + b) / planes);
+        memcpy(slot + sheets[b].place, line + sheets[b].first, sheets[b].count * sizeof(Value));
+    }
+}
+
+/* Multiplies the block's columns, from result into product. */
+static void multiply_block(const Pass *pass, int first, int frequency, const Scratch *scratch)
+{
+    const Toeplitz *toeplitz = pass->toeplitz;
+    const Axis *slab = &toeplitz->axes[ROLE_SLAB], *row = &toeplitz->axes[ROLE_ROW];
+    const int *axis = toeplitz->frame.axis;
+    const int half = min_int(frequency, toeplitz->axes[ROLE_LINE].padded - frequency);
+    const int64_t tables = (int64_t)kernel_table_count(toeplitz->form) * toeplitz->spectrum_stride;
+    const Complex *plane = toeplitz->spectrum + tables * row->half * (half - toeplitz->first_half);
+    Column column = {.axis = slab,
+                     .table_stride = toeplitz->spectrum_stride,
+                     .table = {axis[0], axis[1], axis[2], 3 + axis[0], 3 + axis[1], 3 + axis[2]},
+                     .line_sign = half == frequency ? 1 : -1,
+                     .column_difference = pass->engine->differences[ROLE_SLAB],
+                     .line_difference = pass->engine->differences[ROLE_LINE][frequency]};
+    for (int b = 0; b < block_size(first, row->frequencies); b++) {
+        const int r = first + b;
+        column.tables = plane + tables * min_int(r, row->padded - r);
+        column.row_sign = r < row->half ? 1 : -1;
+        column.row_difference = pass->engine->differences[ROLE_ROW][r];
+        for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++) {
+            const int64_t place = (int64_t)(axis[role] * BLOCK + b) * slab->stride;
+            column.in[role] = scratch->result[ROLE_SLAB] + place;
+            column.out[role] = scratch->product[ROLE_SLAB] + place;
+        }
+        (toeplitz->form == KERNEL_DYADIC ? multiply_dyadic : multiply_potential)(&column);
+    }
+}
+
+static void columns(const Pass *pass, int first, int frequency, Value *plane)
+{
+    const Engine *engine = pass->engine;
+    const Axis *axis = &pass->toeplitz->axes[ROLE_SLAB];
+    const Scratch *scratch = own_scratch(pass);
+    const int64_t block = (int64_t)BLOCK * axis->stride;
+    const int64_t component = (int64_t)axis->count * pass->toeplitz->axes[ROLE_ROW].stride;
+    for (int c = 0; c < 3; c++) {
+        /* A mirror image ends where its component's does, so each keeps its own padding. */
+        Value *padded = scratch->padded[ROLE_SLAB] + (axis->mirror.active ? c * block : 0);
+        gather(padded, axis->stride, plane + c * component + first, engine->plane_place,
+               axis->count);
+        for (int b = 0; b < BLOCK; b++)
+            unfold(padded + (int64_t)b * axis->stride, &axis->mirror, c);
+        transform(engine, ROLE_SLAB, FORWARD, padded, scratch->result[ROLE_SLAB] + c * block);
+    }
+    multiply_block(pass, first, frequency, scratch);
+    for (int c = 0; c < 3; c++) {
+        Value *result = scratch->result[ROLE_SLAB];
+        transform(engine, ROLE_SLAB, BACKWARD, scratch->product[ROLE_SLAB] + c * block, result);
+        for (int b = 0; b < BLOCK; b++)
+            fold(result + (int64_t)b * axis->stride, &axis->mirror, c);
+        scatter(result, axis->stride, plane + c * component + first, engine->plane_place,
+                axis->count);
+    }
+}
+
+/* Takes as many planes at once as there are threads. Each thread then keeps to one plane, or, where
+ * the planes are fewer, several threads share one. */
+static void finish_planes(const Pass *pass, const int *frequencies, int count, Value *slots)
+{
+    const Scratch *scratch = pass->engine->scratch;
+    const int threads = pass->engine->threads, sheets = 3 * pass->toeplitz->axes[ROLE_SLAB].count;
+    const int rows = pass->toeplitz->axes[ROLE_ROW].frequencies;
+    const int64_t size = pass->mask->slot_size;
+#pragma omp parallel num_threads(threads)
+    for (int done = 0; done < count; done += threads) {
+        const int planes = min_int(threads, count - done);
+#pragma omp for collapse(2) schedule(static)
+        for (int p = 0; p < planes; p++)
+            for (int first = 0; first < sheets; first += BLOCK)
+                rows_forward(pass, first, slots + (done + p) * size, scratch[p].plane);
+#pragma omp for collapse(2) schedule(static)
+        for (int p = 0; p < planes; p++)
+            for (int first = 0; first < rows; first += BLOCK)
+                columns(pass, first, frequencies[done + p], scratch[p].plane);
+#pragma omp for collapse(2) schedule(static)
+        for (int p = 0; p < planes; p++)
+            for (int first = 0; first < sheets; first += BLOCK)
+                rows_backward(pass, first, scratch[p].plane, slots + (done + p) * size);
+    }
+}
+
+static void engine_apply(Engine *engine, const Toeplitz *toeplitz, void **plans, const Mask *mask,
+                         const Complex *in, Complex *out)
+{
+    const Pass pass = {engine, toeplitz, mask};
+#pragma omp parallel for num_threads(engine->threads) schedule(static)
+    for (int64_t first = 0; first < mask->row_count; first += BLOCK)
+        lines_forward(&pass, first, in);
+
+    Value *work = toeplitz->work;
+    for (int batch = 0; batch < mask->batches; batch++) {
+        const bool alone = toeplitz->ranks == 1;
+        const int done = min_int(batch * mask->batch, toeplitz->slot_count);
+        Value *leaving = work + batch * mask->region_size;
+        Value *arrived = alone ? leaving : work + mask->batches * mask->region_size;
+        if (!alone)
+            exchange(toeplitz, plans, mask, EXCHANGE_OUT, leaving, arrived);
+        finish_planes(&pass, toeplitz->slot_frequency + done,
+                      min_int(mask->batch, toeplitz->slot_count - done), arrived);
+        if (!alone)
+            exchange(toeplitz, plans, mask, EXCHANGE_BACK, arrived, leaving);
+    }
+
+#pragma omp parallel for num_threads(engine->threads) schedule(static)
+    for (int64_t first = 0; first < mask->row_count; first += BLOCK)
+        lines_backward(&pass, first, out);
+}
+
+const EngineKind ENGINE_KIND = {sizeof(Value), engine_create, engine_destroy, engine_apply,
+                                destroy_plans};
+
+#endif

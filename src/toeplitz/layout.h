@@ -1,0 +1,103 @@
+/* What the parts of the product share. Private to this folder. */
+#ifndef VMOM_TOEPLITZ_LAYOUT_H
+#define VMOM_TOEPLITZ_LAYOUT_H
+
+#include "toeplitz/toeplitz.h"
+
+/* Counts and strides are multiples of this many values: a cache line in single precision. */
+enum { ALIGNMENT = 8 };
+
+static inline int64_t round_up(int64_t count, int64_t unit)
+{
+    return (count + unit - 1) / unit * unit;
+}
+
+/* An odd number of cache lines, so that the lines of a transpose fall in different cache sets. */
+static inline int64_t odd_stride(int64_t count)
+{
+    return round_up(count, ALIGNMENT) | ALIGNMENT;
+}
+
+typedef struct {
+    int count;       /* of kept sites */
+    int reach;       /* positions from here on stay zero, even once a line is unfolded */
+    int padded;      /* the transform's length; even */
+    int half;        /* padded / 2 + 1 */
+    int frequencies; /* all of them, or `half` under a mirror */
+    int stride;      /* between lines in a buffer */
+    Mirror mirror;   /* in positions along the line */
+} Axis;
+
+Axis axis_create(const Frame *frame, Role role);
+
+/* Spectral planes that go through one exchange, when each rank has `slots` of `plane` values. */
+int exchange_batch(int slots, int64_t plane, int ranks, int threads);
+
+typedef struct Engine Engine;
+
+/* The product in one arithmetic. */
+typedef struct {
+    size_t value_size;
+    Engine *(*create)(const Toeplitz *toeplitz, bool tuned);
+    void (*destroy)(Engine *engine);
+    void (*apply)(Engine *engine, const Toeplitz *toeplitz, void **plan, const Mask *mask,
+                  const Complex *in, Complex *out);
+    void (*destroy_plans)(void **plan);
+} EngineKind;
+
+const EngineKind *engine_kind(Arithmetic arithmetic);
+extern const EngineKind engine_double, engine_single;
+
+struct Toeplitz {
+    MPI_Comm comm;
+    int rank, ranks, threads;
+    Frame frame;
+    KernelForm form;
+    Axis axes[3]; /* for each role */
+
+    /* Frequencies h and -h along the line axis share one plane of the spectrum, and so one rank. */
+    int plane_ranks, spectral_ranks;
+    int first_half, half_count;
+    int slot_count, most_slots; /* spectral planes of this rank, and of the fullest */
+    int *slot_frequency;
+
+    /* One octant, as [line half][row half][table][column], with components in x, y, z order. */
+    Complex *spectrum;
+    int spectrum_stride;
+
+    Engine *engines[ARITHMETIC_COUNT];
+    bool tuned[ARITHMETIC_COUNT];
+    void *work;
+    size_t work_bytes;
+};
+
+/* The frequencies along the line axis of a spectral rank's planes; returns how many. */
+int slot_frequencies(const Toeplitz *toeplitz, int rank, int *frequencies);
+
+/* The non-empty rows of one component in one plane, and where they arrive in an exchange. */
+typedef struct {
+    int first, count;
+    int64_t place;
+} Sheet;
+
+typedef struct {
+    int component;
+    int64_t first_run, first_value;
+} Row;
+
+enum { EXCHANGE_OUT, EXCHANGE_BACK };
+
+/* The work space is `batches` regions that leave, then one that arrives. A region is a block for
+ * each rank, a block `batch` slots, and a slot one value for each row. */
+struct Mask {
+    const Run *runs;
+    int64_t row_count;
+    Row *rows;     /* and one more, to end the last */
+    Sheet *sheets; /* of all ranks, as [component][plane] */
+    int batch, batches;
+    int64_t slot_size, region_size;
+    int64_t *slot_place; /* in the work space, for each frequency along the line axis */
+    void *plans[ARITHMETIC_COUNT][2];
+};
+
+#endif

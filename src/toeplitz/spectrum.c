@@ -1,0 +1,120 @@
+/* The kernel's spectrum. Each table is even or odd along each axis, so one octant of offsets gives
+ * one octant of frequencies. */
+#include "base/alloc.h"
+#include "base/parallel.h"
+#include "toeplitz/layout.h"
+
+#include <fftw3.h>
+#include <string.h>
+
+enum { LINES = 8 };
+
+Box toeplitz_offsets(Box lattice, KernelForm form)
+{
+    const int more = form == KERNEL_POTENTIAL; /* the differences reach one further */
+    return (Box){.n = {lattice.n[0] + more, lattice.n[1] + more, lattice.n[2] + more}};
+}
+
+/* Under a mirror the product keeps the frequencies up to the middle one and adds the image back
+ * afterwards, which counts the two that are their own images twice. */
+static double weight(const Axis *axis, int frequency)
+{
+    const bool twice = axis->mirror.active && frequency % (axis->half - 1) == 0;
+    return (twice ? 0.5 : 1.0) / axis->padded;
+}
+
+/* Transforms a volume in place along one of its axes, of which it holds `half` values. */
+static void transform(Volume *volume, int along, const Axis *axis, int parity)
+{
+    const int length = axis->padded;
+    Complex *in = alloc_aligned(2 * (int64_t)LINES * length, sizeof(Complex));
+    Complex *out = in + (int64_t)LINES * length, *data = volume->data;
+    fftw_plan plan = fftw_plan_many_dft(1, &length, LINES, in, NULL, 1, length, out, NULL, 1,
+                                        length, FFTW_FORWARD, FFTW_ESTIMATE);
+    const int64_t step = box_stride(volume->part, along);
+    const int64_t line_count = box_count(volume->part) / axis->half;
+    for (int64_t first = 0; first < line_count; first += LINES) {
+        const int count = (int)(line_count - first < LINES ? line_count - first : LINES);
+        Complex *line[LINES];
+        for (int l = 0; l < count; l++)
+            line[l] = data + (first + l) / step * step * axis->half + (first + l) % step;
+        for (int i = 0; i < axis->half; i++)
+            for (int l = 0; l < count; l++) {
+                in[l * length + (i > 0 ? length - i : 0)] = parity * line[l][i * step];
+                in[l * length + i] = line[l][i * step];
+            }
+        fftw_execute(plan);
+        for (int i = 0; i < axis->half; i++) {
+            const double scale = weight(axis, i);
+            for (int l = 0; l < count; l++)
+                line[l][i * step] = scale * out[l * length + i];
+        }
+    }
+    fftw_destroy_plan(plan);
+    free(in);
+}
+
+static void take_part(MPI_Comm comm, Volume *volume, Box part)
+{
+    if (parallel_size(comm) == 1 && memcmp(&part, &volume->part, sizeof part) == 0)
+        return;
+    Volume moved = volume_redistribute(comm, volume, part);
+    volume_destroy(volume);
+    *volume = moved;
+}
+
+/* Columns go on past the middle frequency to the end of a vector. */
+static void store(Toeplitz *toeplitz, const Volume *volume, int table)
+{
+    const int *axis = toeplitz->frame.axis, tables = kernel_table_count(toeplitz->form);
+    const Axis *slab = &toeplitz->axes[ROLE_SLAB];
+    const int parity = kernel_parity(toeplitz->form, table, axis[ROLE_SLAB]);
+    const int64_t step = box_stride(volume->part, axis[ROLE_SLAB]);
+    Complex *column = toeplitz->spectrum + (int64_t)table * toeplitz->spectrum_stride;
+    int at[3] = {0};
+    for (int h = 0; h < toeplitz->half_count; h++)
+        for (int r = 0; r < toeplitz->axes[ROLE_ROW].half; r++) {
+            at[axis[ROLE_LINE]] = toeplitz->first_half + h;
+            at[axis[ROLE_ROW]] = r;
+            const Complex *values = volume_complex(volume, at);
+            for (int i = 0; i < slab->half; i++)
+                column[i] = values[i * step];
+            for (int i = slab->half; i < toeplitz->spectrum_stride; i++)
+                column[i] = slab->mirror.active ? 0 : parity * column[slab->padded - i];
+            column += (int64_t)tables * toeplitz->spectrum_stride;
+        }
+}
+
+static void set_table(Toeplitz *toeplitz, const Volume *tables, int table)
+{
+    const int *axis = toeplitz->frame.axis;
+    Box octant = {0};
+    for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++)
+        octant.n[axis[role]] = toeplitz->axes[role].half;
+    Volume volume = volume_create(octant, tables->part, 1, VALUE_COMPLEX);
+    for (int64_t i = 0; i < box_count(tables->part); i++)
+        ((Complex *)volume.data)[i] = ((Complex *)tables->data)[i * tables->components + table];
+
+    take_part(toeplitz->comm, &volume, volume_slab(toeplitz->comm, octant, axis[ROLE_SLAB]));
+    for (Role role = ROLE_ROW; role <= ROLE_LINE; role++)
+        transform(&volume, axis[role], &toeplitz->axes[role],
+                  kernel_parity(toeplitz->form, table, axis[role]));
+    Box own = octant;
+    own.lo[axis[ROLE_LINE]] = toeplitz->first_half;
+    own.n[axis[ROLE_LINE]] = toeplitz->half_count;
+    take_part(toeplitz->comm, &volume, own);
+    transform(&volume, axis[ROLE_SLAB], &toeplitz->axes[ROLE_SLAB],
+              kernel_parity(toeplitz->form, table, axis[ROLE_SLAB]));
+    store(toeplitz, &volume, table);
+    volume_destroy(&volume);
+}
+
+void toeplitz_set_kernel(Toeplitz *toeplitz, const Volume *tables)
+{
+    const int count = kernel_table_count(toeplitz->form);
+    const int64_t columns = (int64_t)toeplitz->half_count * toeplitz->axes[ROLE_ROW].half * count;
+    if (!toeplitz->spectrum)
+        toeplitz->spectrum = alloc_aligned(columns * toeplitz->spectrum_stride, sizeof(Complex));
+    for (int table = 0; table < count; table++)
+        set_table(toeplitz, tables, table);
+}

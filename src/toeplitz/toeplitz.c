@@ -1,0 +1,162 @@
+#include "base/alloc.h"
+#include "base/parallel.h"
+#include "toeplitz/layout.h"
+#include "toeplitz/lengths.h"
+
+#include <math.h>
+
+enum {
+    BATCH_VALUES = 1 << 18, /* that arrive in one exchange, and so are still in cache when used */
+    KEPT_WORK_BYTES =
+        96 << 20 /* below this, getting fresh pages again would cost more than it saves */
+};
+
+const EngineKind *engine_kind(Arithmetic arithmetic)
+{
+    return arithmetic == ARITHMETIC_DOUBLE ? &engine_double : &engine_single;
+}
+
+Axis axis_create(const Frame *frame, Role role)
+{
+    const int a = frame->axis[role], sites = frame->whole.n[a];
+    Axis axis = {.count = frame->kept.n[a], .mirror = frame->mirror[a]};
+    /* The multiply reads whole vectors backwards from a column's end. */
+    axis.padded = fast_length(max_int(2 * sites, role == ROLE_SLAB ? 2 * ALIGNMENT : 2));
+    axis.reach = sites + axis.mirror.active;
+    axis.half = axis.padded / 2 + 1;
+    axis.frequencies = axis.mirror.active ? axis.half : axis.padded;
+    axis.stride = (int)odd_stride(axis.padded + 1);
+    for (int c = 0; c < 3; c++)
+        axis.mirror.sum[c] -= 2 * frame->whole.lo[a];
+    return axis;
+}
+
+int exchange_batch(int slots, int64_t plane, int ranks, int threads)
+{
+    if (ranks == 1)
+        return slots;
+    const int64_t limit = parallel_message_limit() / (int64_t)sizeof(Complex);
+    const int64_t fitting = (limit < BATCH_VALUES ? limit : BATCH_VALUES) / plane;
+    const int most = (int)round_up(fitting > 1 ? fitting : 1, threads);
+    const int batches = (slots + most - 1) / most;
+    return (slots + batches - 1) / batches;
+}
+
+int slot_frequencies(const Toeplitz *toeplitz, int rank, int *frequencies)
+{
+    const Axis *line = &toeplitz->axes[ROLE_LINE];
+    if (rank >= toeplitz->spectral_ranks)
+        return 0;
+    int count = 0;
+    const int end = (int)parallel_share(line->half, toeplitz->spectral_ranks, rank + 1);
+    for (int h = (int)parallel_share(line->half, toeplitz->spectral_ranks, rank); h < end; h++) {
+        frequencies[count++] = h;
+        if (!line->mirror.active && h > 0 && 2 * h < line->padded)
+            frequencies[count++] = line->padded - h;
+    }
+    return count;
+}
+
+static void share_spectrum(Toeplitz *toeplitz)
+{
+    const Axis *line = &toeplitz->axes[ROLE_LINE];
+    const int sharing = min_int(toeplitz->ranks, line->half), rank = toeplitz->rank;
+    toeplitz->spectral_ranks = sharing;
+    toeplitz->first_half = (int)parallel_share(line->half, sharing, min_int(rank, sharing));
+    toeplitz->half_count =
+        (int)parallel_share(line->half, sharing, min_int(rank + 1, sharing)) - toeplitz->first_half;
+    toeplitz->slot_frequency = NEW(int, line->padded);
+    toeplitz->slot_count = slot_frequencies(toeplitz, rank, toeplitz->slot_frequency);
+    MPI_Allreduce(&toeplitz->slot_count, &toeplitz->most_slots, 1, MPI_INT, MPI_MAX,
+                  toeplitz->comm);
+}
+
+Toeplitz *toeplitz_create(MPI_Comm comm, const Frame *frame, KernelForm form)
+{
+    Toeplitz *toeplitz = NEW(Toeplitz, 1);
+    *toeplitz = (Toeplitz){.comm = comm,
+                           .rank = parallel_rank(comm),
+                           .ranks = parallel_size(comm),
+                           .threads = parallel_threads(),
+                           .frame = *frame,
+                           .form = form};
+    for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++)
+        toeplitz->axes[role] = axis_create(frame, role);
+    toeplitz->plane_ranks = min_int(toeplitz->ranks, toeplitz->axes[ROLE_SLAB].count);
+    toeplitz->spectrum_stride = (int)round_up(toeplitz->axes[ROLE_SLAB].half, ALIGNMENT);
+    share_spectrum(toeplitz);
+    return toeplitz;
+}
+
+void toeplitz_destroy(Toeplitz *toeplitz)
+{
+    if (!toeplitz)
+        return;
+    for (Arithmetic a = 0; a < ARITHMETIC_COUNT; a++)
+        engine_kind(a)->destroy(toeplitz->engines[a]);
+    free(toeplitz->slot_frequency);
+    free(toeplitz->spectrum);
+    free(toeplitz->work);
+    free(toeplitz);
+}
+
+void toeplitz_tune(Toeplitz *toeplitz, Arithmetic arithmetic)
+{
+    if (toeplitz->tuned[arithmetic])
+        return;
+    engine_kind(arithmetic)->destroy(toeplitz->engines[arithmetic]);
+    toeplitz->engines[arithmetic] = engine_kind(arithmetic)->create(toeplitz, true);
+    toeplitz->tuned[arithmetic] = true;
+}
+
+void toeplitz_apply(Toeplitz *toeplitz, Mask *mask, Arithmetic arithmetic, const Complex *in,
+                    Complex *out)
+{
+    const EngineKind *kind = engine_kind(arithmetic);
+    if (!toeplitz->engines[arithmetic])
+        toeplitz->engines[arithmetic] = kind->create(toeplitz, false);
+    const int regions = mask->batches + (toeplitz->ranks > 1);
+    const size_t bytes = (size_t)(regions * mask->region_size) * kind->value_size;
+    if (bytes > toeplitz->work_bytes) {
+        free(toeplitz->work);
+        toeplitz->work = alloc_aligned((int64_t)bytes, 1);
+        toeplitz->work_bytes = bytes;
+    }
+    kind->apply(toeplitz->engines[arithmetic], toeplitz, mask->plans[arithmetic], mask, in, out);
+}
+
+void toeplitz_release(Toeplitz *toeplitz)
+{
+    if (toeplitz->work_bytes * (size_t)toeplitz->ranks <= KEPT_WORK_BYTES)
+        return;
+    free(toeplitz->work);
+    toeplitz->work = NULL;
+    toeplitz->work_bytes = 0;
+}
+
+ToeplitzCost toeplitz_cost(const Frame *frame, KernelForm form, Arithmetic arithmetic,
+                           double filled, int ranks)
+{
+    const Axis slab = axis_create(frame, ROLE_SLAB), row = axis_create(frame, ROLE_ROW),
+               line = axis_create(frame, ROLE_LINE);
+    const int plane_ranks = min_int(ranks, slab.count), spectral_ranks = min_int(ranks, line.half);
+    const int halves = (line.half + spectral_ranks - 1) / spectral_ranks;
+    const int slots = min_int(line.mirror.active ? halves : 2 * halves, line.frequencies);
+    /* Planes are whole, so the fullest rank has at least one, and that one is full. */
+    const double planes = fmax(1, filled * slab.count / plane_ranks + (ranks > 1 ? 0.5 : 0));
+    const double slot = (double)odd_stride((int64_t)(3 * planes * row.count));
+    const int threads = parallel_threads();
+    const int batch = exchange_batch(slots, (int64_t)slot * plane_ranks, ranks, threads);
+    const int batches = (slots + batch - 1) / batch;
+    const double value = (double)engine_kind(arithmetic)->value_size;
+    const double region = slot * batch * max_int(plane_ranks, spectral_ranks);
+    const double plane = 3.0 * slab.count * row.stride;
+    return (ToeplitzCost){
+        .padded = {slab.padded, row.padded, line.padded},
+        .spectrum_bytes = (double)sizeof(Complex) * halves * row.half * kernel_table_count(form) *
+                          (double)round_up(slab.half, ALIGNMENT),
+        .work_bytes = value * (region * (batches + (ranks > 1)) + plane * threads),
+        .exchanges = ranks > 1 ? 2 * batches : 0,
+        .messages = (double)batches * (plane_ranks + spectral_ranks - 2),
+        .message_bytes = value * slot * batch};
+}
