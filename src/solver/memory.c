@@ -1,0 +1,35 @@
+/* A model of a rank's peak memory: what lasts, plus the largest of what each phase adds. */
+#include "solver/strategy.h"
+
+double solver_memory(const Scene *scene, int64_t unknowns, int ranks)
+{
+    const Frame frame = medium_frame(scene);
+    const KernelForm form = scheme_of(scene->scheme)->form;
+    const int slab = frame.axis[ROLE_SLAB];
+    const double kept = (double)box_count(frame.kept), planes = frame.kept.n[slab];
+    const double share = ceil(planes / ranks) / planes;
+    const double filled = fmin(1, (double)unknowns / (3 * kept));
+    const double vector = sizeof(Complex) * (double)unknowns * (ranks > 1 ? 1.08 * share : 1);
+    const double field = 3 * sizeof(Complex) * kept * share;
+    const double whole_field = 3 * sizeof(Complex) * (double)box_count(frame.whole) *
+                               ceil((double)frame.whole.n[slab] / ranks) / frame.whole.n[slab];
+
+    /* A compact body that fills a fraction f of the lattice crosses about f^(2/3) of its rows. */
+    const double rows = fmin(1, 1.2 * pow(filled, 2.0 / 3));
+    const Arithmetic arithmetic = strategy_arithmetic(scene->solver.precision, &frame);
+    const ToeplitzCost iterating = toeplitz_cost(&frame, form, arithmetic, rows, ranks);
+    const ToeplitzCost checking = toeplitz_cost(&frame, form, ARITHMETIC_DOUBLE, rows, ranks);
+    const ToeplitzCost radiating = toeplitz_cost(&frame, form, ARITHMETIC_DOUBLE, 1, ranks);
+
+    const double surface = scene->smoothing ? 8 * pow((double)unknowns / 3, 2.0 / 3) * share : 0;
+    double lasting = iterating.spectrum_bytes + field / 8 + 200 * surface + 2 * vector;
+    if (scene->solver.preconditioner == PRECOND_SPARSE && unknowns > 0)
+        lasting += sparse_cost(&frame, frame.kept).bytes / ranks + 20 * vector;
+    const double phases[] = {iterating.spectrum_bytes * (1 + 2.0 / kernel_table_count(form)),
+                             iterating.work_bytes + 4 * vector, checking.work_bytes + vector,
+                             radiating.work_bytes + field + vector, 3 * whole_field};
+    double most = 0;
+    for (int p = 0; p < (int)(sizeof phases / sizeof *phases); p++)
+        most = fmax(most, phases[p]);
+    return lasting + most;
+}

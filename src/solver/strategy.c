@@ -1,0 +1,207 @@
+#include "solver/strategy.h"
+
+#include "base/alloc.h"
+#include "base/memory_limit.h"
+#include "base/parallel.h"
+#include "base/petsc.h"
+#include "solver/cocg.h"
+#include "solver/metal.h"
+
+enum {
+    ALWAYS_DENSE = 1200,   /* metal unknowns that factor in a moment */
+    MOST_DENSE = 5000,     /* and that one rank can be asked to factor */
+    LARGE_LATTICE = 10000, /* sites from which the transforms are what takes the time */
+    LEAST_TRIAL = 40,      /* iterations that say something of the rate */
+    FACTORED_STEPS = 20,   /* that a solve takes with the sparse factor */
+    RESTART = 80
+};
+
+/* One core's rates. Only their ratios matter. */
+static const double SECONDS_PER_SITE = 1.2e-7, DENSE_FLOPS = 3e10, SPARSE_FLOPS = 2e10,
+                    BYTES_PER_SECOND = 5e9;
+
+Arithmetic strategy_arithmetic(PrecisionKind precision, const Frame *frame)
+{
+    const bool single = precision == PRECISION_AUTO ? box_count(frame->kept) >= LARGE_LATTICE
+                                                    : precision == PRECISION_MIXED;
+    return single ? ARITHMETIC_SINGLE : ARITHMETIC_DOUBLE;
+}
+
+static PetscErrorCode shell_apply(PC pc, Vec r, Vec z)
+{
+    Preconditioner *preconditioner = NULL;
+    PetscCall(PCShellGetContext(pc, &preconditioner));
+    PETSC_TRY(preconditioner->apply(preconditioner->state, r, z));
+    return 0;
+}
+
+static Status make_ksp(Strategy *strategy)
+{
+    Preconditioner *preconditioner = &strategy->preconditioner;
+    const bool plain = !preconditioner->apply;
+    PC pc = NULL;
+    TRY_PETSC(KSPDestroy(&strategy->ksp));
+    TRY_PETSC(KSPCreate(strategy->system->info.comm, &strategy->ksp));
+    KSP ksp = strategy->ksp;
+    TRY_PETSC(KSPSetOperators(ksp, strategy->system->matrix, strategy->system->matrix));
+    TRY_PETSC(KSPSetType(ksp, plain || preconditioner->self_adjoint ? KSPCOCG : KSPGMRES));
+    TRY_PETSC(KSPGMRESSetRestart(ksp, RESTART));
+    TRY_PETSC(KSPGetPC(ksp, &pc));
+    TRY_PETSC(PCSetType(pc, plain ? PCNONE : PCSHELL));
+    if (!plain) {
+        TRY_PETSC(PCShellSetContext(pc, preconditioner));
+        TRY_PETSC(PCShellSetApply(pc, shell_apply));
+        TRY_PETSC(KSPSetNormType(ksp, KSP_NORM_UNPRECONDITIONED));
+    }
+    return petsc_status(KSPSetFromOptions(ksp));
+}
+
+static void drop(Preconditioner *preconditioner)
+{
+    if (preconditioner->destroy)
+        preconditioner->destroy(preconditioner->state);
+    *preconditioner = (Preconditioner){0};
+}
+
+/* Keeps the present preconditioner if the new one cannot be made. */
+static Status install(Strategy *strategy, Status (*create)(System *, Preconditioner *))
+{
+    const Phase phase = phase_begin("VmomFactor");
+    Preconditioner made = {0};
+    const Status status = create(strategy->system, &made);
+    drop(status == STATUS_OK ? &strategy->preconditioner : &made);
+    if (status == STATUS_OK)
+        strategy->preconditioner = made;
+    strategy->system->totals->preconditioner_s += phase_end(phase);
+    return status;
+}
+
+static Status install_sparse(Strategy *strategy)
+{
+    toeplitz_release(strategy->system->toeplitz);
+    TRY(install(strategy, sparse_create));
+    /* Beside the factor's solves the product costs little. */
+    strategy->system->arithmetic = ARITHMETIC_DOUBLE;
+    return STATUS_OK;
+}
+
+static Status install_metal(Strategy *strategy, int64_t count, int64_t solves, Report *report)
+{
+    const System *system = strategy->system;
+    const double size = (double)count, bytes = size * size * sizeof(Complex);
+    const double factor_s = 8 * size * size * size / 3 / DENSE_FLOPS;
+    const bool pays =
+        !system->info.scheme->on_edges || factor_s < 300 * strategy->step_s * (double)solves;
+    if (count <= ALWAYS_DENSE ||
+        (count <= MOST_DENSE && pays && 2 * bytes < memory_at_hand(system->info.comm))) {
+        report_note(report, "preconditioner: metal, as a dense block of %lld unknowns",
+                    (long long)count);
+        strategy->step_s += bytes / BYTES_PER_SECOND;
+        return install(strategy, metal_block_create);
+    }
+    if (!system->info.scheme->on_edges) {
+        report_note(report,
+                    "preconditioner: none, since %lld metal unknowns are too many for a dense "
+                    "block, and the others need the edge scheme",
+                    (long long)count);
+        return STATUS_OK;
+    }
+    report_note(report,
+                "preconditioner: metal, by scaling its loops, since a dense block of %lld "
+                "unknowns would cost too much",
+                (long long)count);
+    return install(strategy, metal_loops_create);
+}
+
+static Status try_sparse(Strategy *strategy, Report *report)
+{
+    strategy->may_upgrade = false;
+    const Status status = install_sparse(strategy);
+    strategy->lessons->sparse_pays = status == STATUS_OK;
+    if (status == STATUS_OK)
+        report_note(report,
+                    "preconditioner: sparse, since iterating converges too slowly without it");
+    else
+        report_note(report,
+                    "going on without the sparse preconditioner, which would be faster (%s)",
+                    error_message());
+    return status;
+}
+
+static void model_costs(Strategy *strategy)
+{
+    const Medium *medium = strategy->system->medium;
+    const FactorCost cost = sparse_cost(&medium->frame, unknowns_box(medium, false));
+    const double rows = 3 * (double)box_count(medium->frame.kept);
+    strategy->step_s = SECONDS_PER_SITE * (double)box_count(medium->frame.kept) + 2e-5;
+    strategy->factor_s = cost.flops / SPARSE_FLOPS + 2e-5 * rows + 0.05;
+    strategy->factored_solve_s =
+        FACTORED_STEPS * (strategy->step_s + 2 * sizeof(Complex) * cost.entries / BYTES_PER_SECOND);
+}
+
+static Status choose(Strategy *strategy, const SolverSettings *settings, int64_t solves,
+                     Report *report)
+{
+    System *system = strategy->system;
+    const PreconditionerKind kind = settings->preconditioner;
+    const int64_t metal = metal_count(system->medium);
+    /* On metal, loops answer with k^2 times the field of charges, whose rounding would drown them.
+     */
+    const bool delicate =
+        strategy->lessons->single_fails || (metal > 0 && abs2(system->info.k) < 1e-2);
+    system->arithmetic = delicate && settings->precision == PRECISION_AUTO
+                             ? ARITHMETIC_DOUBLE
+                             : strategy_arithmetic(settings->precision, &system->medium->frame);
+    model_costs(strategy);
+    strategy->may_upgrade = kind == PRECOND_AUTO && system->info.scheme->on_edges;
+    if (kind == PRECOND_SPARSE)
+        return install_sparse(strategy);
+    if (strategy->may_upgrade && strategy->lessons->sparse_pays &&
+        try_sparse(strategy, report) == STATUS_OK)
+        return STATUS_OK;
+    if (kind != PRECOND_NONE && metal > 0)
+        return install_metal(strategy, metal, solves, report);
+    if (kind != PRECOND_NONE)
+        report_note(report, "preconditioner: none%s, since there is no metal",
+                    strategy->may_upgrade ? " unless convergence proves slow" : "");
+    return STATUS_OK;
+}
+
+Status strategy_create(System *system, const SolverSettings *settings, int64_t solves,
+                       Lessons *lessons, Report *report, Strategy **made)
+{
+    Strategy *strategy = *made = NEW(Strategy, 1);
+    *strategy = (Strategy){.system = system, .lessons = lessons};
+    TRY(choose(strategy, settings, solves, report));
+    if (box_count(system->medium->frame.kept) >= LARGE_LATTICE) {
+        const Phase phase = phase_begin("VmomPlan");
+        toeplitz_tune(system->toeplitz, system->arithmetic);
+        phase_end(phase);
+    }
+    return make_ksp(strategy);
+}
+
+void strategy_destroy(Strategy *strategy)
+{
+    if (!strategy)
+        return;
+    (void)KSPDestroy(&strategy->ksp);
+    drop(&strategy->preconditioner);
+    free(strategy);
+}
+
+bool strategy_should_upgrade(const Strategy *strategy, int iterations, double progress,
+                             int64_t solves)
+{
+    if (!strategy->may_upgrade || iterations < LEAST_TRIAL)
+        return false;
+    /* Krylov methods stall and then speed up, so the rate so far is believed only so far. */
+    const double steps = iterations / fmax(progress, 0.25);
+    const double iterating = strategy->step_s * (steps * (double)solves - iterations);
+    return iterating > strategy->factor_s + strategy->factored_solve_s * (double)solves;
+}
+
+Status strategy_upgrade(Strategy *strategy, Report *report)
+{
+    return try_sparse(strategy, report) == STATUS_OK ? make_ksp(strategy) : STATUS_OK;
+}

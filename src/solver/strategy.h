@@ -1,0 +1,41 @@
+/* How one system is solved: the preconditioner, the Krylov method and the arithmetic. Under `auto`
+ * the solves start cheaply and move to the sparse factor once that is seen to pay. Choices rest on
+ * counts and never on clocks, so they are the same in every run. Collective. */
+#ifndef VMOM_SOLVER_STRATEGY_H
+#define VMOM_SOLVER_STRATEGY_H
+
+#include "solver/preconditioner.h"
+
+#include <petscksp.h>
+
+/* What one frequency of a scene teaches the next. */
+typedef struct {
+    bool sparse_pays, single_fails;
+} Lessons;
+
+typedef struct {
+    System *system;
+    Lessons *lessons;
+    KSP ksp;
+    Preconditioner preconditioner;
+    bool may_upgrade;
+    double step_s, factor_s, factored_solve_s; /* modelled, on one core */
+} Strategy;
+
+/* `solves` is how many right-hand sides are expected. The caller destroys the strategy, even after
+ * a failure. */
+Status strategy_create(System *system, const SolverSettings *settings, int64_t solves,
+                       Lessons *lessons, Report *report, Strategy **strategy);
+void strategy_destroy(Strategy *strategy);
+
+/* Not collective. Whether to give up on a solve that has taken `iterations` to go a fraction
+ * `progress` of the way, in the logarithm of the residual, and factor instead. */
+bool strategy_should_upgrade(const Strategy *strategy, int iterations, double progress,
+                             int64_t solves);
+/* Keeps things as they are, with a note, if the factor does not fit. */
+Status strategy_upgrade(Strategy *strategy, Report *report);
+
+/* Not collective. The arithmetic that a frame's products start in. */
+Arithmetic strategy_arithmetic(PrecisionKind precision, const Frame *frame);
+
+#endif

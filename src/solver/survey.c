@@ -1,0 +1,136 @@
+/* What a scene will take, and what a user should know of it before it is solved. */
+#include "base/alloc.h"
+#include "base/parallel.h"
+#include "base/petsc.h"
+#include "scheme/census.h"
+#include "scheme/medium.h"
+#include "solver/solver.h"
+
+static const double ADVISED_SAMPLING = 10; /* voxels in a wavelength */
+static const double LEAST_SAMPLING = 3;    /* in the background's, below which T is meaningless */
+static const double LEAST_K = 1e-7;        /* below which rounding hides the radiated part of T */
+static const double VOXEL_CONTRAST = 5;    /* from which the voxel scheme errs by many per cent */
+
+typedef struct {
+    double voxels; /* in a wavelength, at the least */
+    double frequency;
+    int body; /* or -1 for the background */
+} Sampling;
+
+static Status check_background(const Scene *scene, double frequency)
+{
+    const double k = cabs(scheme_wavenumber(scene, frequency));
+    if (2 * PI / k < LEAST_SAMPLING)
+        return BAD_INPUT(
+            "%s: grid.step: gives %.3g voxels per wavelength in the background at %g Hz; "
+            "at least %g are needed and %g advised",
+            scene->path, 2 * PI / k, frequency, LEAST_SAMPLING, ADVISED_SAMPLING);
+    if (k < LEAST_K)
+        return BAD_INPUT(
+            "%s: grid.step: is %.3g wavelengths at %g Hz, and the limit is %.2g; check "
+            "the units",
+            scene->path, k / (2 * PI), frequency, LEAST_K / (2 * PI));
+    return STATUS_OK;
+}
+
+static Sampling find_sampling(const Scene *scene, const Tally *tallies)
+{
+    Sampling least = {.voxels = INFINITY};
+    Complex *eps = NEW(Complex, scene->region_count);
+    for (int f = 0; f < scene->frequency_count; f++) {
+        const double frequency = scene->frequencies[f];
+        const Complex background = scene_background_eps(scene, frequency);
+        scene_region_eps(scene, frequency, eps);
+        for (int32_t r = -1; r < scene->region_count; r++) {
+            const int body = r < 0 ? -1 : scene_region_body(scene, r);
+            if (r >= 0 && (eps_is_pec(eps[r]) || eps_is_conductor(eps[r] / background) ||
+                           tallies[body].cells == 0))
+                continue;
+            const double index = sqrt(cabs(r < 0 ? background : eps[r]));
+            const double voxels = SPEED_OF_LIGHT / (frequency * index * scene->grid.step);
+            if (voxels < least.voxels)
+                least = (Sampling){voxels, frequency, body};
+        }
+    }
+    free(eps);
+    return least;
+}
+
+static void warn_of_voxel_scheme(const Filling *filling, int body, int32_t region, Report *report)
+{
+    const char *place = filling->scene->bodies[body].place;
+    double lo[3], hi[3];
+    raster_shape_bounds(filling->raster, body, lo, hi);
+    const double thickness = fmin(hi[0] - lo[0], fmin(hi[1] - lo[1], hi[2] - lo[2]));
+    if (filling->conductor[region] && thickness > 1.5)
+        report_warning(report,
+                       "%s: a conductor more than one voxel thick does not converge in the "
+                       "voxel scheme; use `scheme: edge`",
+                       place);
+    if (!filling->conductor[region] && cabs(filling->eps[region]) > VOXEL_CONTRAST)
+        report_warning(report,
+                       "%s: at a contrast above %g the voxel scheme's fields are 10 %% or more "
+                       "off on usual grids; use `scheme: edge`",
+                       place, VOXEL_CONTRAST);
+}
+
+static void warn_of_bodies(const Filling *filling, const Tally *tallies, Report *report)
+{
+    for (int32_t r = 0; r < filling->scene->region_count; r++) {
+        const int body = filling->body[r];
+        if (filling->inverse[r] == 1)
+            continue;
+        if (tallies[body].sites == 0 && (filling->conductor[r] || tallies[body].cells < 1e-12) &&
+            (tallies[body].cells < 1e-12 || shape_region_count(filling->shapes[body]) == 1))
+            report_warning(report,
+                           "%s: nothing of it is left on the grid: later shapes cover it, or "
+                           "it is too small for the step",
+                           filling->scene->bodies[body].place);
+        else if (!filling->scheme->on_edges)
+            warn_of_voxel_scheme(filling, body, r, report);
+    }
+}
+
+static Status survey_filling(MPI_Comm comm, const Filling *filling, Tally *tallies, Report *report,
+                             Survey *survey)
+{
+    const Scene *scene = filling->scene;
+    Medium *medium = NULL;
+    TRY(census_take(comm, filling, tallies));
+    TRY(medium_create(comm, filling, &medium));
+    survey->unknowns = medium->total;
+    medium_destroy(medium);
+    survey->body_volume = NEW(double, scene->body_count);
+    for (int b = 0; b < scene->body_count; b++)
+        survey->body_volume[b] = tallies[b].cells * pow(scene->grid.step, 3);
+    warn_of_bodies(filling, tallies, report);
+    const Sampling sampling = find_sampling(scene, tallies);
+    survey->voxels_per_wavelength = sampling.voxels;
+    if (sampling.voxels < ADVISED_SAMPLING * (1 - 1e-3))
+        report_warning(report,
+                       "only %.3g voxels per wavelength in %s at %g Hz; at least %g are advised",
+                       sampling.voxels,
+                       sampling.body < 0 ? "the background" : scene->bodies[sampling.body].name,
+                       sampling.frequency, ADVISED_SAMPLING);
+    return STATUS_OK;
+}
+
+Status solver_survey(MPI_Comm comm, const Scene *scene, Report *report, Survey *survey)
+{
+    *survey = (Survey){0};
+    for (int f = 0; f < scene->frequency_count; f++)
+        TRY(check_background(scene, scene->frequencies[f]));
+    if (scene->solver.preconditioner == PRECOND_SPARSE && !scheme_of(scene->scheme)->on_edges)
+        return BAD_INPUT("%s: solver.preconditioner: `sparse` needs `scheme: edge`", scene->path);
+    const Phase phase = phase_begin("VmomSurvey");
+    Filling *filling = NULL;
+    Tally *tallies = NEW(Tally, scene->body_count);
+    Status status =
+        parallel_agree(comm, filling_create(scene, scene->frequencies[0], report, &filling));
+    if (status == STATUS_OK)
+        status = survey_filling(comm, filling, tallies, report, survey);
+    filling_destroy(filling);
+    free(tallies);
+    phase_end(phase);
+    return status;
+}
