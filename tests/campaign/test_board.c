@@ -50,8 +50,8 @@ UNIT_TEST(groups_walk_neighbouring_frequencies_and_then_halve_what_is_left)
 {
     Fixture fixture;
     set_up(&fixture, 10, 1, 2, false);
-    const int rows[][4] = {{0, 0, 0, -1}, {1, 5, 0, -1}, {1, 6, 0, -1},  {1, 7, 0, -1},
-                           {1, 8, 0, -1}, {1, 9, 0, -1}, {1, 3, 0, -1},  {0, 1, 0, -1},
+    const int rows[][4] = {{0, 0, 0, -1}, {1, 5, 0, -1}, {1, 6, 0, -1},   {1, 7, 0, -1},
+                           {1, 8, 0, -1}, {1, 9, 0, -1}, {1, 3, 0, -1},   {0, 1, 0, -1},
                            {1, 4, 0, -1}, {0, 2, 0, -1}, {0, -1, -1, -1}, {1, -1, -1, -1}};
     expect(&fixture, COUNT_OF(rows), rows);
     assert_int_equal(board_news(fixture.board).done, 10);
@@ -62,7 +62,7 @@ UNIT_TEST(a_group_finishes_its_frequency_before_it_helps_with_another)
 {
     Fixture fixture;
     set_up(&fixture, 2, 2, 2, true);
-    const int rows[][4] = {{0, 0, 0, 0}, {1, 1, 0, 0},    {1, 1, 1, 1}, {1, 1, -1, 2},
+    const int rows[][4] = {{0, 0, 0, 0},  {1, 1, 0, 0},    {1, 1, 1, 1}, {1, 1, -1, 2},
                            {1, 0, 1, -1}, {1, -1, -1, -1}, {0, 0, -1, 2}};
     expect(&fixture, COUNT_OF(rows), rows);
     tear_down(&fixture);

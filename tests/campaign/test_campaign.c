@@ -259,8 +259,8 @@ static ToyRun merge(int count, const int *numbers)
         folders[i] = toy_folder(numbers[i]);
     Harvest harvest;
     toy.worked = 0;
-    ToyRun run = {
-        .status = campaign_merge(MPI_COMM_WORLD, count, folders, toy_folder(7), true, NULL, &harvest)};
+    ToyRun run = {.status = campaign_merge(MPI_COMM_WORLD, count, folders, toy_folder(7), true,
+                                           NULL, &harvest)};
     assert_int_equal(toy.worked, 0);
     toy_read(toy_folder(7), &harvest, &run);
     return run;

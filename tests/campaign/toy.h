@@ -177,7 +177,8 @@ static const char *toy_folder(int number)
 }
 
 /* Counts the files under a path whose names begin so, and may remove all. */
-static int toy_walk(const char *path, const char *stem, bool remove_all) // NOLINT(misc-no-recursion)
+static int toy_walk(const char *path, const char *stem,
+                    bool remove_all) // NOLINT(misc-no-recursion)
 {
     int count = 0;
     DIR *folder = opendir(path);
@@ -185,7 +186,8 @@ static int toy_walk(const char *path, const char *stem, bool remove_all) // NOLI
         if (strcmp(file->d_name, ".") == 0 || strcmp(file->d_name, "..") == 0)
             continue;
         char *inner = alloc_printf("%s/%s", path, file->d_name);
-        count += (strncmp(file->d_name, stem, strlen(stem)) == 0) + toy_walk(inner, stem, remove_all);
+        count +=
+            (strncmp(file->d_name, stem, strlen(stem)) == 0) + toy_walk(inner, stem, remove_all);
         free(inner);
     }
     if (folder)
@@ -249,12 +251,13 @@ static ToyRun toy_run(int frequencies, CampaignOptions options)
     char list[64] = "1";
     for (int f = 2; f <= frequencies; f++)
         snprintf(list + strlen(list), sizeof list - strlen(list), ", %d", f);
-    char *text = alloc_printf("units: {length: m, frequency: Hz}\nfrequencies: [%s]\n"
-                              "grid: {step: 1, size: [2, 2, 12500]}\n"
-                              "materials: {lossy: {eps: 2, eps_loss: 1}}\n"
-                              "shapes: [{type: cuboid, size: [2, 2, 2], material: lossy}]\n"
-                              "thermal: {temperature: 300, method: monte_carlo, realizations: %d}\n",
-                              list, max_int(toy.draws, 2));
+    char *text =
+        alloc_printf("units: {length: m, frequency: Hz}\nfrequencies: [%s]\n"
+                     "grid: {step: 1, size: [2, 2, 12500]}\n"
+                     "materials: {lossy: {eps: 2, eps_loss: 1}}\n"
+                     "shapes: [{type: cuboid, size: [2, 2, 2], material: lossy}]\n"
+                     "thermal: {temperature: 300, method: monte_carlo, realizations: %d}\n",
+                     list, max_int(toy.draws, 2));
     Scene *scene = NULL;
     assert_ok(scene_parse(text, "toy.yaml", NULL, 0, NULL, NULL, &scene));
     scene->adaptive_tolerance = toy.adaptive;
