@@ -18,7 +18,7 @@ Manifest manifest_create(const Workload *workload)
     char *here = scene->path[0] == '/' ? NULL : realpath(".", NULL);
     const Manifest manifest = {
         .exists = true,
-        .fingerprint = scene->fingerprint,
+        .mark = scene_mark(scene),
         .scene_text = alloc_printf("%s", scene->text),
         .scene_path = alloc_printf("%s%s%s", here ? here : "", here ? "/" : "", scene->path),
         .part = workload->part,
@@ -40,7 +40,7 @@ Status manifest_store(MPI_Comm comm, const Checkpoint *checkpoint, const Manifes
     Record *record = record_create();
     record_integer(record, "checkpoint_version", 0, CHECKPOINT_VERSION);
     record_bool(record, "finished", 0, manifest->finished);
-    record_integer(record, "fingerprint", 0, (int64_t)manifest->fingerprint);
+    scene_mark_write(record, manifest->mark);
     record_text(record, "scene_text", 0, manifest->scene_text);
     record_text(record, "scene_path", 0, manifest->scene_path);
     record_integer(record, "part", 0, manifest->part);
@@ -80,13 +80,14 @@ static char *copy_text(const Record *record, const char *path)
 
 static Status decode(const char *path, const Record *record, Manifest *manifest)
 {
-    int64_t version = 0, fingerprint = 0, part = 0, parts = 0;
+    int64_t version = 0, part = 0, parts = 0;
     if (read_integer(record, "checkpoint_version", &version) && version != CHECKPOINT_VERSION)
         return BAD_INPUT("%s: the checkpoint has format %lld and this vmom reads format %d; finish "
                          "the run with the version that began it",
                          path, (long long)version, CHECKPOINT_VERSION);
     *manifest = (Manifest){.exists = true,
                            .finished = record_number(record, "finished") == 1,
+                           .mark = scene_mark_read(record),
                            .scene_text = copy_text(record, "scene_text"),
                            .scene_path = copy_text(record, "scene_path"),
                            .totals = {.kernel_s = record_number(record, "kernel_s"),
@@ -96,14 +97,12 @@ static Status decode(const char *path, const Record *record, Manifest *manifest)
                                       .operator_s = record_number(record, "operator_s")},
                            .seconds = record_number(record, "total_s")};
     const bool whole = version && manifest->scene_text && manifest->scene_path &&
-                       read_integer(record, "fingerprint", &fingerprint) &&
                        read_integer(record, "part", &part) &&
                        read_integer(record, "parts", &parts) &&
                        read_integer(record, "realizations", &manifest->realizations) &&
                        read_integer(record, "products", &manifest->totals.products);
     if (!whole || parts < 0 || parts > INT32_MAX || part < 0 || (part > 0 && part >= parts))
         return BAD_INPUT("%s: this is not the description of a checkpoint", path);
-    manifest->fingerprint = (uint64_t)fingerprint;
     manifest->part = (int)part;
     manifest->parts = (int)parts;
     return STATUS_OK;

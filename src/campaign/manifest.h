@@ -4,11 +4,12 @@
 #define VMOM_CAMPAIGN_MANIFEST_H
 
 #include "campaign/checkpoint.h"
+#include "campaign/scene_mark.h"
 #include "campaign/workload.h"
 
 typedef struct {
     bool exists, finished;
-    uint64_t fingerprint;
+    SceneMark mark;
     char *scene_text, *scene_path; /* owned; the path is absolute */
     int part, parts;
     int64_t realizations;

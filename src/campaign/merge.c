@@ -29,7 +29,7 @@ static Status load_scene(Run *run, Merge *merge)
     const FileSource files = files_shared(&run->comm);
     TRY(parallel_agree(run->comm, scene_parse(first->scene_text, first->scene_path, &files, 0, NULL,
                                               run->report, &merge->scene)));
-    if (merge->scene->fingerprint != first->fingerprint)
+    if (!scene_mark_equal(scene_mark(merge->scene), first->mark))
         return BAD_INPUT("cannot merge: a file that %s names has changed since the parts were run",
                          first->scene_path);
     return STATUS_OK;

@@ -35,7 +35,7 @@ static bool is_part(const Manifest *manifest)
 
 static bool belong_together(const Manifest *first, const Manifest *second)
 {
-    return is_part(first) && is_part(second) && first->fingerprint == second->fingerprint &&
+    return is_part(first) && is_part(second) && scene_mark_equal(first->mark, second->mark) &&
            first->parts == second->parts && first->realizations == second->realizations;
 }
 
@@ -77,7 +77,7 @@ static void judge_stranger(const char *folder, const Manifest *part, const char 
     if (!model || !is_part(part))
         add_fault(faults, "%s holds no part of a job array, which `vmom run --part I/N` makes",
                   folder);
-    else if (part->fingerprint != model->fingerprint)
+    else if (!scene_mark_equal(part->mark, model->mark))
         add_fault(faults, "%s is from another scene than %s", folder, model_folder);
     else if (part->parts != model->parts)
         add_fault(faults, "%s is one of %d parts, and %s one of %d", folder, part->parts,

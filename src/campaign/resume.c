@@ -5,19 +5,24 @@
 
 #include <string.h>
 
-static Status refuse_scene(const Run *run)
+static Status check_same_scene(const char *folder, SceneMark found, SceneMark wanted)
 {
-    return BAD_INPUT("%s: cannot resume, because the scene, or a file that it names, has changed "
-                     "since this run began; undo the change, choose another folder, or give "
-                     "--force to start afresh",
-                     folder_path(run->folder));
+    if (found.solution != wanted.solution)
+        return BAD_INPUT("%s: cannot resume, because the scene, or a file that it names, has "
+                         "changed since this run began; undo the change, choose another folder, or "
+                         "give --force to start afresh",
+                         folder);
+    if (found.outputs != wanted.outputs)
+        return BAD_INPUT("%s: cannot resume, because the scene's outputs have changed since this "
+                         "run began; resume with the old ones, and add others with `vmom post`",
+                         folder);
+    return STATUS_OK;
 }
 
 static Status check_same_run(const Run *run, const Manifest *found, const Manifest *wanted)
 {
     const char *folder = folder_path(run->folder);
-    if (found->fingerprint != wanted->fingerprint)
-        return refuse_scene(run);
+    TRY(check_same_scene(folder, found->mark, wanted->mark));
     if (found->part == wanted->part && found->parts == wanted->parts)
         return STATUS_OK;
     if (found->parts == 0)
@@ -27,7 +32,7 @@ static Status check_same_run(const Run *run, const Manifest *found, const Manife
                      found->part + 1, found->parts, found->part + 1, found->parts);
 }
 
-/* The fingerprint leaves out how many realizations are wanted, and to what error. */
+/* The mark leaves out how many realizations are wanted, and to what error. */
 static bool asks_for_the_same(const Manifest *wanted, const char *scene_text)
 {
     return wanted->realizations == 0 || strcmp(wanted->scene_text, scene_text) == 0;
@@ -79,41 +84,58 @@ static Status load_results(const Run *run, int count, Harvest *harvest)
     return STATUS_OK;
 }
 
-/* Marks the manifest as finished if the folder's results are the ones that it asks for. */
-static Status recall_results(const Run *run, Manifest *manifest, Harvest *harvest)
+typedef enum { RESULTS_STAND, RESULTS_TO_EXTEND, RESULTS_TO_REDO } Standing;
+
+/* Loads the folder's results into the harvest, and says what has become of them. */
+static Status judge_results(const Run *run, const Manifest *wanted, Harvest *harvest,
+                            Standing *standing)
 {
     const char *folder = folder_path(run->folder);
     int count = 0;
     TRY(result_file_load_run(run->comm, folder, NULL, &harvest->run, &count));
-    const Entry *text = record_find(harvest->run, "scene/text");
-    if (!harvest_is_of(harvest, run->workload.scene) || !text || text->kind != ENTRY_TEXT)
-        return refuse_scene(run);
-    if (!asks_for_the_same(manifest, text->data))
-        return STATUS_OK;
-    record_destroy(harvest->run);
-    harvest->run = NULL;
-    TRY(result_file_load_run(run->comm, folder, run->report, &harvest->run, &count));
+    const SceneMark mark = scene_mark_read(harvest->run);
+    TRY(check_same_scene(folder, mark, wanted->mark));
     TRY(load_results(run, count, harvest));
+    const Entry *text = record_find(harvest->run, "scene/text");
+    if (wanted->mark.max_iterations > mark.max_iterations &&
+        harvest_verdict(harvest, run->workload.scene) != STATUS_OK)
+        *standing = RESULTS_TO_REDO;
+    else if (text && text->kind == ENTRY_TEXT && asks_for_the_same(wanted, text->data))
+        *standing = RESULTS_STAND;
+    return STATUS_OK;
+}
+
+static Status leave_finished(Run *run, const Manifest *found, Manifest *manifest)
+{
+    const char *folder = folder_path(run->folder);
+    Record *unused = NULL;
+    int count = 0;
+    TRY(result_file_load_run(run->comm, folder, run->report, &unused, &count)); /* its warnings */
+    record_destroy(unused);
     report_note(run->report, "%s: this run is already finished", folder);
     manifest->finished = true;
-    return STATUS_OK;
+    /* A kill may have cut the clearing up short. */
+    const bool littered = !found->exists && checkpoint_has_work(run->checkpoint);
+    return littered ? checkpoint_erase(run->comm, run->checkpoint) : STATUS_OK;
 }
 
 static Status resume(Run *run, Manifest *found, Manifest *manifest, Harvest *harvest)
 {
     if (found->exists)
         TRY(check_same_run(run, found, manifest));
+    Standing standing = RESULTS_TO_EXTEND;
     if (folder_had_result(run->folder) && manifest->parts == 0 &&
         (!found->exists || found->finished)) {
-        const Status status = recall_results(run, manifest, harvest);
-        if (manifest->finished) /* a kill may have cut the clearing up short */
-            return found->exists || !checkpoint_has_work(run->checkpoint)
-                       ? STATUS_OK
-                       : checkpoint_erase(run->comm, run->checkpoint);
+        const Status status = judge_results(run, manifest, harvest, &standing);
+        if (standing == RESULTS_STAND)
+            return leave_finished(run, found, manifest);
         harvest_release(harvest);
         TRY(status);
     }
-    return found->exists ? carry_on(run, found, manifest) : start_afresh(run, manifest);
+    if (standing == RESULTS_TO_REDO)
+        report_note(run->report, "solving afresh, as solver.max_iterations has been raised");
+    return found->exists && standing != RESULTS_TO_REDO ? carry_on(run, found, manifest)
+                                                        : start_afresh(run, manifest);
 }
 
 static Status prepare(Run *run, Manifest *found, Manifest *manifest, Harvest *harvest)
@@ -136,8 +158,10 @@ Status resume_prepare(Run *run, Manifest *manifest, Harvest *harvest)
 {
     Manifest found = {0};
     Status status = prepare(run, &found, manifest, harvest);
-    if (status == STATUS_BAD_INPUT && run->options->force)
+    if (status == STATUS_BAD_INPUT && run->options->force && !manifest->finished) {
+        harvest_release(harvest);
         status = start_afresh(run, manifest);
+    }
     manifest_release(&found);
     return status;
 }

@@ -3,11 +3,10 @@
 #include "base/alloc.h"
 #include "base/parallel.h"
 #include "campaign/preflight.h"
+#include "campaign/scene_mark.h"
 #include "campaign/worker.h"
 
 #include <inttypes.h>
-#include <stdio.h>
-#include <string.h>
 
 static Status form_crew(Run *run, const Round *round)
 {
@@ -68,32 +67,12 @@ Status run_rounds(Run *run)
     return status;
 }
 
-static const char FINGERPRINT[] = "scene/fingerprint";
-
-typedef struct {
-    char digits[17];
-} Fingerprint;
-
-static Fingerprint fingerprint_of(const Scene *scene)
-{
-    Fingerprint fingerprint;
-    snprintf(fingerprint.digits, sizeof fingerprint.digits, "%016" PRIx64, scene->fingerprint);
-    return fingerprint;
-}
-
-bool harvest_is_of(const Harvest *harvest, const Scene *scene)
-{
-    const Entry *stored = record_find(harvest->run, FINGERPRINT);
-    return stored && stored->kind == ENTRY_TEXT &&
-           strcmp(stored->data, fingerprint_of(scene).digits) == 0;
-}
-
 Status run_conclude(Run *run, Harvest *harvest)
 {
     crew_destroy(run->crew);
     run->crew = NULL;
     harvest->run = record_create();
-    record_text(harvest->run, FINGERPRINT, 0, fingerprint_of(run->workload.scene).digits);
+    scene_mark_write(harvest->run, scene_mark(run->workload.scene));
     return collector_finish(run->collector, &run->totals, run->start, run->report, harvest);
 }
 

@@ -33,8 +33,6 @@ Status run_conclude(Run *run, Harvest *harvest);
 /* Moves the survey into the harvest, and frees the rest. */
 void run_release(Run *run, Harvest *harvest);
 
-/* Not collective. Whether the harvest's `run` bears the scene's fingerprint. */
-bool harvest_is_of(const Harvest *harvest, const Scene *scene);
 /* Not collective. STATUS_NOT_CONVERGED, with a message, if any result is flagged so. */
 Status harvest_verdict(const Harvest *harvest, const Scene *scene);
 
