@@ -1,6 +1,7 @@
 """A one-node SLURM in a temporary folder, with its own key, socket and loopback ports."""
 
 import contextlib
+import functools
 import getpass
 import os
 import re
@@ -8,9 +9,9 @@ import shutil
 import socket
 import subprocess
 import tempfile
-import time
 from pathlib import Path
 
+from support import campaigns
 from support.running import VMOM, environment
 
 CONFIGURATION = """\
@@ -42,12 +43,7 @@ NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=16384
 PartitionName=test Nodes=localhost Default=YES State=UP
 """
 
-
-def wait_until(condition, what, seconds=180):
-    deadline = time.monotonic() + seconds
-    while not condition():
-        assert time.monotonic() < deadline, f"gave up waiting for {what}"
-        time.sleep(0.1)
+wait_until = functools.partial(campaigns.wait_until, pause=0.2)
 
 
 def free_ports():
