@@ -2,6 +2,8 @@
 
 #include "base/alloc.h"
 
+#include <string.h>
+
 /* A point found on a rotated sheet is less exact than a site of the grid. */
 #define ON_SHEET (100 * ON_SURFACE)
 
@@ -60,12 +62,38 @@ static void split(const Solid *base, const Polyhedron *piece, const double origi
     sink->take(sink->context, piece, 0, solid->is_curved ? &solid->quadric : NULL);
 }
 
+static double distance(const Solid *base, const double point[3], const bool fixed[3],
+                       double normal[3])
+{
+    const ConvexSolid *solid = (const ConvexSolid *)base;
+    double furthest = -INFINITY;
+    for (int p = 0; p < solid->plane_count + solid->is_curved; p++) {
+        double level, slope[3];
+        if (p == solid->plane_count) {
+            level = quadric_level(&solid->quadric, point, slope);
+        } else {
+            memcpy(slope, solid->planes[p].normal, sizeof slope);
+            level = vector_dot(slope, point) - solid->planes[p].offset;
+        }
+        for (int a = 0; a < 3; a++)
+            slope[a] = fixed[a] ? 0 : slope[a];
+        const double steepness = vector_normalise(slope);
+        /* Of equals, the first counts, which is the same for a mirror image. */
+        if (steepness > 0 && level / steepness > furthest + ON_SURFACE) {
+            furthest = level / steepness;
+            memcpy(normal, slope, sizeof slope);
+        }
+    }
+    return furthest;
+}
+
 static void destroy(Solid *solid)
 {
     free(solid);
 }
 
-static const SolidKind CONVEX = {.classify = classify, .split = split, .destroy = destroy};
+static const SolidKind CONVEX = {
+    .classify = classify, .split = split, .destroy = destroy, .distance = distance};
 
 static void add_planes(ConvexSolid *solid, const Convex *convex, const Frame *frame, int axis)
 {

@@ -52,13 +52,12 @@ void snap_layers(Raster *raster, const char *const *names, Report *report);
 /* A coordinate of the solid as it was given, from one as snapped, and the reverse. */
 double snap_undo(const Layer *layer, int axis, double snapped);
 double snap_apply(const Layer *layer, int axis, double given);
+Bounds snap_undo_box(const Layer *layer, const Bounds *snapped);
 
 /* What a conductor makes of all the sites within a box: its region, REGION_BACKGROUND if none is
  * metal, or REGION_CUT if they may differ. `offset` tells their kind, as in raster_label. Later
  * dielectrics count only with `cuts`. */
 int32_t metal_classify(const Raster *raster, const Layer *metal, const Bounds *sites,
                        const double offset[3], bool cuts);
-/* Whether a later dielectric takes metal away where their bounds overlap. It tries a few points. */
-bool metal_is_cut_by(const Layer *metal, const Layer *cutter);
 
 #endif

@@ -90,6 +90,21 @@ Side quadric_side(const Quadric *quadric, const Bounds *box, double slack)
     return SIDE_ABOVE;
 }
 
+double quadric_level(const Quadric *quadric, const double point[3], double gradient[3])
+{
+    double from_centre[3], y[3] = {0};
+    vector_minus(point, quadric->centre, from_centre);
+    for (int i = 0; i < (quadric->is_cylinder ? 2 : 3); i++)
+        y[i] = vector_dot(quadric->axes[i], from_centre) / quadric->radii[i];
+    const double length = vector_normalise(y);
+    for (int a = 0; a < 3; a++) {
+        gradient[a] = 0;
+        for (int i = 0; i < 3; i++)
+            gradient[a] += y[i] * quadric->axes[i][a] / quadric->radii[i];
+    }
+    return length - 1;
+}
+
 /* Fills `image` with the piece in the coordinates y. A cylinder's y_2 counts from the origin. */
 static void transform(const Quadric *quadric, const Polyhedron *piece, const double origin[3],
                       Polyhedron *image)

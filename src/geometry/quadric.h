@@ -15,6 +15,9 @@ typedef struct {
  * grown by `slack`. */
 Side quadric_side(const Quadric *quadric, const Bounds *box, double slack);
 
+/* |y| - 1 at a point, and its gradient. */
+double quadric_level(const Quadric *quadric, const double point[3], double gradient[3]);
+
 /* The part of a piece that is inside, exact to rounding. The piece's coordinates count from
  * `origin`. `curved` receives the integral of the inward normal over the quadric's surface. */
 Measure quadric_measure(const Quadric *quadric, const Polyhedron *piece, const double origin[3],

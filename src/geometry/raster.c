@@ -1,4 +1,4 @@
-#include "geometry/layer.h"
+#include "geometry/cuts.h"
 
 #include "base/alloc.h"
 
@@ -40,6 +40,8 @@ static void add_layers(Raster *raster, const RasterInput *input, int index, int3
         *layer = (Layer){solid, index, first_region, conductor, .snapped = solid->bounds};
         if (conductor && shape->kind->core)
             shape->kind->core(shape, &frame, &layer->core);
+        if (conductor && solid->kind->skin)
+            solid->kind->skin(solid, &layer->core);
     }
 }
 
@@ -71,7 +73,7 @@ static bool cuts_metal(const Raster *raster, const Layer *cutter)
     bvh_search(raster->index, &near, &search);
     for (int32_t i; bvh_next(&search, &i);) {
         const Layer *other = &raster->layers[i];
-        if (other->conductor && other->shape < cutter->shape && metal_is_cut_by(other, cutter))
+        if (other->conductor && other->shape < cutter->shape && cuts_bite(other, cutter))
             return true;
     }
     return false;

@@ -4,7 +4,6 @@
 #define VMOM_GEOMETRY_SHAPE_KIND_H
 
 #include "geometry/solid.h"
-#include "geometry/triangles.h"
 
 #include <stddef.h>
 

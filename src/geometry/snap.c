@@ -1,6 +1,6 @@
 /* Brings thin conductors, small bars and narrow slots onto the grid, one axis at a time. A shape
  * whose face lies in one that has already snapped follows it, so that what touched still does. */
-#include "geometry/layer.h"
+#include "geometry/cuts.h"
 
 /* In cells. Below these widths, a face between grid planes changes the section too much: for any
  * prism, and for one that is at least four times as long. */
@@ -34,6 +34,16 @@ double snap_undo(const Layer *layer, int axis, double snapped)
     if (layer->snap[axis] == SNAP_EXTEND)
         return clamped(snapped, lo + 1000 * ON_SURFACE, hi - 1000 * ON_SURFACE);
     return lo + (hi - lo) * (snapped - to_lo) / (to_hi - to_lo);
+}
+
+Bounds snap_undo_box(const Layer *layer, const Bounds *snapped)
+{
+    Bounds given;
+    for (int a = 0; a < 3; a++) {
+        given.lo[a] = snap_undo(layer, a, snapped->lo[a]);
+        given.hi[a] = snap_undo(layer, a, snapped->hi[a]);
+    }
+    return given;
 }
 
 double snap_apply(const Layer *layer, int axis, double given)
@@ -175,7 +185,7 @@ static bool is_slot(const Span *span)
         const Bounds *bounds = &other->solid->bounds;
         if (other->conductor && other->shape < span->layer->shape &&
             other->snap[a] != SNAP_COLLAPSE && bounds->lo[a] < span->lo - ON_SURFACE &&
-            bounds->hi[a] > span->hi + ON_SURFACE && metal_is_cut_by(other, span->layer))
+            bounds->hi[a] > span->hi + ON_SURFACE && cuts_bite(other, span->layer))
             return true;
     }
     return false;

@@ -4,6 +4,7 @@
 
 #include "geometry/quadric.h"
 #include "geometry/raster.h"
+#include "geometry/triangles.h"
 
 typedef struct Solid Solid;
 
@@ -23,9 +24,18 @@ typedef struct {
     /* Divides a piece, whose coordinates count from `origin`, along the solid's flat surfaces. */
     void (*split)(const Solid *solid, const Polyhedron *piece, const double origin[3],
                   const PieceSink *sink);
-    /* A short cut for a unit cube that nothing else cuts. It may be NULL, and may decline. */
-    bool (*measure)(const Solid *solid, const double centre[3], Measure *measure);
     void (*destroy)(Solid *solid);
+
+    /* The rest may be NULL. */
+
+    /* A short cut for a unit cube that nothing else cuts. It may decline. */
+    bool (*measure)(const Solid *solid, const double centre[3], Measure *measure);
+    /* Adds the surface of the walls that are too thin to hold together as a conductor. */
+    void (*skin)(const Solid *solid, Triangles *thin);
+    /* Roughly how far a point is outside the surface, and in which direction, if it may not move
+     * along the `fixed` axes. */
+    double (*distance)(const Solid *solid, const double point[3], const bool fixed[3],
+                       double normal[3]);
 } SolidKind;
 
 struct Solid {

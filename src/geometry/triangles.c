@@ -76,16 +76,17 @@ bool polygon_clip(Polygon *polygon, const Plane *plane)
     return true;
 }
 
-static void include_polygon(Bounds *bounds, const Polygon *polygon)
+Bounds polygon_bounds(const Polygon *polygon)
 {
+    Bounds bounds = bounds_empty();
     for (int c = 0; c < polygon->count; c++)
-        bounds_include(bounds, polygon->corners[c]);
+        bounds_include(&bounds, polygon->corners[c]);
+    return bounds;
 }
 
 bool polygon_clip_to_box(Polygon *polygon, const Bounds *box)
 {
-    Bounds own = bounds_empty();
-    include_polygon(&own, polygon);
+    const Bounds own = polygon_bounds(polygon);
     if (!bounds_meet(&own, box, 0))
         return false;
     for (int a = 0; a < 3; a++) {
@@ -116,7 +117,8 @@ bool triangles_meet(const Triangles *triangles, const Bounds *box, Bounds *conta
         if (!contact)
             return true;
         met = true;
-        include_polygon(contact, &polygon);
+        for (int c = 0; c < polygon.count; c++)
+            bounds_include(contact, polygon.corners[c]);
     }
     return met;
 }

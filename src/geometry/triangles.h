@@ -44,6 +44,7 @@ typedef struct {
 /* A triangle in coordinates that count from `origin`. */
 void triangles_polygon(const Triangles *triangles, int32_t t, const double origin[3],
                        Polygon *polygon);
+Bounds polygon_bounds(const Polygon *polygon);
 /* These keep the closed part inside, and return whether there is any. */
 bool polygon_clip(Polygon *polygon, const Plane *plane);
 bool polygon_clip_to_box(Polygon *polygon, const Bounds *box);

@@ -38,5 +38,7 @@ typedef struct {
  * material number of each region, or 0 to leave it out. `names[n - 1]` describes number n. */
 Status voxels_write(const Raster *raster, const int32_t *numbers, int name_count,
                     const char *const *names, const TextSink *sink);
+/* False for a conductor that is a sheet or a wire of edges, which such a list leaves out. */
+bool voxels_can_hold(const Raster *raster, int shape);
 
 #endif
