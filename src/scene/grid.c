@@ -114,11 +114,20 @@ Status grid_read(Reader *reader, Node *root)
     return status;
 }
 
+static bool is_background(const Scene *scene, const Material *material)
+{
+    if (material_is_dispersive(material) || material_is_dispersive(scene->background))
+        return material == scene->background;
+    Complex eps = 0;
+    return material_eps(material, scene->frequencies[0], &eps) == STATUS_OK &&
+           eps == scene_background_eps(scene, scene->frequencies[0]);
+}
+
 /* A body of the background's material only takes away, and needs no room. */
 static bool only_subtracts(const Scene *scene, const Body *body)
 {
     for (int32_t i = 0; i < shape_region_count(body->shape); i++)
-        if (scene->region_materials[body->first_region + i] != scene->background)
+        if (!is_background(scene, scene->region_materials[body->first_region + i]))
             return false;
     return !body->is_port;
 }

@@ -76,15 +76,19 @@ char *node_place(const Node *node)
     return place;
 }
 
-/* A message quotes what was typed, and must still be one line that cannot steer a terminal. */
+/* A message quotes what was typed, perhaps cut within a character, and must still be one line of
+ * UTF-8 that cannot steer a terminal. */
 static void keep_message_plain(void)
 {
-    char text[ERROR_CAPACITY];
-    snprintf(text, sizeof text, "%s", error_message());
-    for (char *c = text; *c; c++)
+    char raw[ERROR_CAPACITY];
+    snprintf(raw, sizeof raw, "%s", error_message());
+    for (char *c = raw; *c; c++)
         if (text_is_control(*c))
             *c = ' ';
-    error_set("%s", text);
+    Bytes text;
+    if (text_decode(raw, strlen(raw), &text) == STATUS_OK)
+        error_set("%s", text.data);
+    free(text.data);
 }
 
 Status node_blame(const Node *node, Status status)

@@ -88,7 +88,7 @@ UNIT_TEST(a_fixed_grid)
     assert_true(tried_note("not a whole number of voxels, so the grid has 4 x 3 x 2"));
     assert_refused(WITH("grid.size=[1, 1, 0.5]"), "scene.yaml:6: shapes[0]: 'ball' sticks out of the "
                    "grid: along z it reaches from -0.3 to 0.3, and the grid from -0.25 to 0.25");
-    assert_ok(WITH("grid.size=[1, 1, 1]", "shapes.1={type: sphere, radius: 5, material: vacuum}"));
+    assert_ok(WITH("grid.size=[1, 1, 1]", "shapes.1={type: sphere, radius: 5, material: {eps: 1}}"));
 }
 
 UNIT_TEST(a_lens_focuses_by_default)

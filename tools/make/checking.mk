@@ -13,7 +13,7 @@ READER_SOURCES := $(filter src/base/% src/material/% src/geometry/% src/scene/%,
 fuzz:
 	@$(INSTALL_PACKAGES) build test fuzz
 	@+$(SUBMAKE) BUILD=$(BUILD)/fuzz OMPI_CC="$(FUZZ_CC)" MPICH_CC="$(FUZZ_CC)" OPENMP=-fopenmp-simd \
-	    MATH_FLAGS= WERROR= CFLAGS="-O1 -g -fsanitize=fuzzer-no-link $(SANITIZERS)" fuzzers
+	    MATH_FLAGS= WARNINGS=-w CFLAGS="-O1 -g -fsanitize=fuzzer-no-link $(SANITIZERS)" fuzzers
 	@+$(MAKE) --no-print-directory $(addprefix fuzz-,$(FUZZERS))
 
 fuzzers: $(addprefix $(BUILD)/fuzz_,$(FUZZERS))
