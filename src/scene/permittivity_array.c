@@ -1,6 +1,7 @@
 #include "scene/permittivity_array.h"
 
 #include "base/alloc.h"
+#include "base/h5image.h"
 #include "base/h5value.h"
 #include "material/material.h"
 #include "scene/tree.h"
@@ -97,7 +98,7 @@ static Status collect_all(Collector *collector)
                                   : BAD_INPUT("holds only zeros, which are empty voxels");
 }
 
-static Status check_dataset(Collector *collector)
+static Status read_counts(Collector *collector)
 {
     hsize_t shape[3];
     if (h5_shape(collector->dataset, 3, shape) != 3)
@@ -108,84 +109,39 @@ static Status check_dataset(Collector *collector)
                          size[0], size[1], size[2], ARRAY_MAX_VOXELS);
     for (int a = 0; a < 3; a++)
         collector->array->counts[a] = (int)shape[a];
-
-    const hid_t creation = H5Dget_create_plist(collector->dataset);
-    const bool elsewhere =
-        H5Pget_external_count(creation) != 0 || H5Pget_layout(creation) == H5D_VIRTUAL;
-    H5Pclose(creation);
-    if (elsewhere)
-        return BAD_INPUT("keeps its values in other files; store them in this one");
-
-    const hid_t type = H5Dget_type(collector->dataset);
-    const H5T_class_t kind = H5Tget_class(type);
-    collector->is_complex = kind == H5T_COMPOUND && H5Tget_member_index(type, "r") >= 0 &&
-                            H5Tget_member_index(type, "i") >= 0;
-    H5Tclose(type);
-    if (!collector->is_complex && kind != H5T_FLOAT && kind != H5T_INTEGER)
-        return BAD_INPUT("must hold real numbers, or complex ones with the members r and i");
-    collector->type = h5_value_type(collector->is_complex ? VALUE_COMPLEX : VALUE_REAL);
     return STATUS_OK;
 }
 
-static herr_t refuse_link(const char *parent_file, const char *parent_group, const char *child_file,
-                          const char *child_object, unsigned *flags, hid_t access, void *context)
-{
-    (void)parent_file, (void)parent_group, (void)child_file, (void)child_object;
-    (void)flags, (void)access, (void)context;
-    return -1;
-}
-
-static Status read_dataset(hid_t file, const char *name, PermittivityArray *array)
+static Status read_dataset(const H5Image *image, const char *name, PermittivityArray *array)
 {
     char only[256] = "eps";
     H5G_info_t top;
-    if (!name && H5Gget_info(file, &top) >= 0 && top.nlinks == 1)
-        H5Lget_name_by_idx(file, ".", H5_INDEX_NAME, H5_ITER_INC, 0, only, sizeof only,
+    if (!name && H5Gget_info(image->id, &top) >= 0 && top.nlinks == 1)
+        H5Lget_name_by_idx(image->id, ".", H5_INDEX_NAME, H5_ITER_INC, 0, only, sizeof only,
                            H5P_DEFAULT);
     name = name ? name : only;
 
-    /* A link to another file would escape the fingerprint, and be opened by every rank. */
-    const hid_t access = H5Pcreate(H5P_DATASET_ACCESS);
-    H5Pset_elink_cb(access, refuse_link, NULL);
-    Collector collector = {.array = array, .dataset = H5Dopen2(file, name, access)};
-    H5Pclose(access);
-    if (collector.dataset < 0)
-        return BAD_INPUT("has no dataset '%s'; name the array with the key `dataset`", name);
-    Status status = check_dataset(&collector);
-    if (status == STATUS_OK) {
+    Collector collector = {.array = array};
+    TRY(h5_image_array(image, name, &collector.dataset, &collector.is_complex));
+    collector.type = h5_value_type(collector.is_complex ? VALUE_COMPLEX : VALUE_REAL);
+    Status status = read_counts(&collector);
+    if (status == STATUS_OK)
         status = collect_all(&collector);
-        H5Tclose(collector.type);
-    }
+    H5Tclose(collector.type);
     H5Dclose(collector.dataset);
     if (status != STATUS_OK)
         error_prefix("%s", name);
     return status;
 }
 
-static Status read_image(const Bytes *file, const char *dataset, PermittivityArray *array)
-{
-    const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
-    H5Pset_fapl_core(access, 1 << 20, false);
-    H5Pset_file_image(access, file->data, file->size);
-    /* The library wants a name for the image that no file has. */
-    const hid_t image = H5Fopen("/dev/null/image", H5F_ACC_RDONLY, access);
-    H5Pclose(access);
-    if (image < 0)
-        return BAD_INPUT("is a truncated or damaged HDF5 file");
-    const Status status = read_dataset(image, dataset, array);
-    H5Fclose(image);
-    return status;
-}
-
 Status permittivity_array_parse(const Bytes *file, const char *dataset, PermittivityArray *array)
 {
     *array = (PermittivityArray){0};
-    H5E_auto2_t handler = NULL;
-    void *context = NULL;
-    H5Eget_auto2(H5E_DEFAULT, &handler, &context);
-    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
-    const Status status = read_image(file, dataset, array);
-    H5Eset_auto2(H5E_DEFAULT, handler, context);
+    H5Image image;
+    Status status = h5_image_open(file, &image);
+    if (status == STATUS_OK)
+        status = read_dataset(&image, dataset, array);
+    h5_image_close(&image);
     return status;
 }
 

@@ -108,7 +108,8 @@ static const struct {
     Status (*read)(Reader *reader, Node *node, FilledShape *filled);
 } types[] = {
     {"sphere", read_sphere},       {"cuboid", read_cuboid}, {"cylinder", read_cylinder},
-    {"ellipsoid", read_ellipsoid}, {"lens", read_lens},
+    {"ellipsoid", read_ellipsoid}, {"lens", read_lens},     {"stl", stl_shape_read},
+    {"voxels", voxel_shape_read},
 };
 
 /* A material that a stored scene cannot read was checked when it was solved. */

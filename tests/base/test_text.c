@@ -53,7 +53,8 @@ UNIT_TEST(numbers_are_exact_and_whole)
     assert_true(number("\u22121.5D+02", &value) && value == -150);
     assert_true(number("+.5", &value) && value == 0.5);
     assert_true(number("0.000e99999999999", &value) && value == 0);
-    const char *refused[] = {"", "-", ".", "1,5", "1e", "1.2.3", "nan", "inf", "1e999", "0x10", "1 "};
+    const char *refused[] = {"",    "-",   ".",     "1,5",  "1e", "1.2.3",
+                             "nan", "inf", "1e999", "0x10", "1 "};
     for (int i = 0; i < COUNT_OF(refused); i++)
         assert_false(number(refused[i], &value));
 }
@@ -102,8 +103,8 @@ UNIT_TEST(faulty_rows_are_never_skipped)
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(every_encoding_gives_the_same_text),
-        cmocka_unit_test(numbers_are_exact_and_whole),
-        cmocka_unit_test(tables_read_the_same_however_saved),
-        cmocka_unit_test(faulty_rows_are_never_skipped)};
+                                       cmocka_unit_test(numbers_are_exact_and_whole),
+                                       cmocka_unit_test(tables_read_the_same_however_saved),
+                                       cmocka_unit_test(faulty_rows_are_never_skipped)};
     return RUN_TESTS(tests);
 }

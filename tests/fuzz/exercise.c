@@ -52,9 +52,13 @@ static void rasterise(const Scene *scene, const Complex *eps)
     bool *conductor = NEW(bool, scene->region_count);
     for (int32_t i = 0; i < scene->region_count; i++)
         conductor[i] = eps_is_conductor(eps[i]);
-    const RasterInput input = {.shape_count = scene->body_count, .shapes = shapes, .names = names,
-                               .conductor = conductor, .grid = scene->grid,
-                               .smoothing = scene->smoothing, .on_edges = scene->scheme == SCHEME_EDGE};
+    const RasterInput input = {.shape_count = scene->body_count,
+                               .shapes = shapes,
+                               .names = names,
+                               .conductor = conductor,
+                               .grid = scene->grid,
+                               .smoothing = scene->smoothing,
+                               .on_edges = scene->scheme == SCHEME_EDGE};
     Raster *raster = NULL;
     if (accepted(raster_create(&input, NULL, &raster)))
         label_and_mix(scene, raster);

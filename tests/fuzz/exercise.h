@@ -17,6 +17,7 @@ bool accepted(Status status);
 void exercise_scene(const char *text, int override_count, const char *const *overrides,
                     const void *file, size_t size);
 
-#define SCENE_HEAD "units: {length: mm, frequency: GHz}\nfrequencies: [300, 3e5]\ngrid: {step: 0.5}\n"
+#define SCENE_HEAD                                                                                 \
+    "units: {length: mm, frequency: GHz}\nfrequencies: [300, 3e5]\ngrid: {step: 0.5}\n"
 
 #endif

@@ -19,7 +19,8 @@ static void write_dataset(hid_t file, const uint8_t *data, size_t size)
     const size_t bytes = (size_t)H5Sget_simple_extent_npoints(space) * H5Tget_size(type);
     char *values = NEW(char, (int64_t)bytes);
     memcpy(values, data + HEADER, bytes < size - HEADER ? bytes : size - HEADER);
-    const hid_t dataset = H5Dcreate2(file, "eps", type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
+    const hid_t dataset =
+        H5Dcreate2(file, "eps", type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
     H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values);
     H5Dclose(dataset);
     H5Sclose(space);

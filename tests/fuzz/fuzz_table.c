@@ -10,7 +10,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     Bytes text, again;
     if (accepted(text_decode((const char *)data, size, &text))) {
         require(text_decode(text.data, text.size, &again) == STATUS_OK &&
-                    strcmp(text.data, again.data) == 0, "decoding twice changes nothing");
+                    strcmp(text.data, again.data) == 0,
+                "decoding twice changes nothing");
         free(again.data);
         free(text.data);
     }

@@ -37,7 +37,8 @@ UNIT_TEST(models)
                 40 - 35 * I, 1e-7);
     assert_near(material_conductivity(tried_scene()->materials[0], 1e9), 35 / 17.975104, 1e-6);
     assert_near(eps_of("{lorentz: [{delta_eps: 2, frequency: 100, damping: 10},"
-                       " {delta_eps: 3, frequency: 200, damping: 0}]}", "100", NULL),
+                       " {delta_eps: 3, frequency: 200, damping: 0}]}",
+                       "100", NULL),
                 5 - 20 * I, 1e-12);
     assert_ok(load("pec", "1", NULL));
 }
@@ -50,8 +51,9 @@ UNIT_TEST(doped_silicon)
     assert_near(creal(resistivity), 0.0053, 0.0001);
     assert_near(cimag(resistivity) / creal(resistivity) / (2 * PI * 1e9), 1.952e-13, 1e-16);
     assert_near(eps + I * 17.97510358 / resistivity, 12, 1e-5);
-    assert_near(eps_of("{eps: 11.7, silicon: {electrons: 1e22, tau: 1e-13, mass: 0.5}}", "300", NULL),
-                eps_of("{eps: 11.7, drude: {sigma_dc: 56.358807, tau: 1e-13}}", "300", NULL), 1e-6);
+    assert_near(
+        eps_of("{eps: 11.7, silicon: {electrons: 1e22, tau: 1e-13, mass: 0.5}}", "300", NULL),
+        eps_of("{eps: 11.7, drude: {sigma_dc: 56.358807, tau: 1e-13}}", "300", NULL), 1e-6);
 }
 
 UNIT_TEST(gain_and_singular_values_are_refused)
@@ -83,7 +85,8 @@ UNIT_TEST(database_formulas)
                  {"2 3 1 4 1 3", 4}};
     for (int i = 0; i < COUNT_OF(cases); i++) {
         char *file = alloc_printf("DATA:\n  - type: formula %d\n    wavelength_range: 1 3\n"
-                                  "    coefficients: %s\n", i + 1, cases[i].coefficients);
+                                  "    coefficients: %s\n",
+                                  i + 1, cases[i].coefficients);
         assert_near(eps_of("{file: m.yml}", "149896.229", file), cases[i].eps, 1e-12);
         free(file);
     }
@@ -101,8 +104,9 @@ UNIT_TEST(database_tables)
                         "- type: tabulated k\n  data: |\n    0.5 0.1\n    0.8 0.1\n";
     assert_refused(load("{file: m.yml}", ONE_MICRON, apart), "0.5 to 0.8 um");
     assert_near(eps_of("{file: m.yml, ignore_loss: true}", ONE_MICRON, apart), 9, 1e-12);
-    assert_refused(load("{file: m.yml}", "1", "DATA:\n- type: tabulated n\n  data: |\n    1 2\n    2 x\n"),
-                   "m.yml:5: column 2");
+    assert_refused(
+        load("{file: m.yml}", "1", "DATA:\n- type: tabulated n\n  data: |\n    1 2\n    2 x\n"),
+        "m.yml:5: column 2");
 }
 
 UNIT_TEST(tables_against_frequency)
@@ -117,18 +121,24 @@ UNIT_TEST(tables_against_frequency)
     };
     for (int i = 0; i < COUNT_OF(files); i++)
         assert_near(eps_of("{file: m.csv}", "200", files[i]), 4 - 0.2 * I, 1e-9);
-    assert_refused(load("{file: m.csv}", "[200, 301]", files[0]), "301 GHz is outside the range of its data, 100 to 300 GHz");
-    assert_refused(load("{file: m.csv}", "1", "frequency,eps\n1,2\n"), "m.csv:1: the column 'frequency' needs a unit");
+    assert_refused(load("{file: m.csv}", "[200, 301]", files[0]),
+                   "301 GHz is outside the range of its data, 100 to 300 GHz");
+    assert_refused(load("{file: m.csv}", "1", "frequency,eps\n1,2\n"),
+                   "m.csv:1: the column 'frequency' needs a unit");
     assert_refused(load("{file: m.csv}", "1", "1,2\n"), "needs a header");
-    assert_refused(load("{file: m.csv}", "1", "f (GHz),eps,lost\n1,2,3\n"), "'lost' is not understood");
+    assert_refused(load("{file: m.csv}", "1", "f (GHz),eps,lost\n1,2,3\n"),
+                   "'lost' is not understood");
     assert_refused(load("{file: m.csv}", "1", "f (GHz),eps\n1,2\n1,3\n"), "different values at 1");
     assert_refused(load("{file: m.csv, eps: 2}", "200", files[0]), "cannot go with `file`");
 }
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(models), cmocka_unit_test(doped_silicon),
-        cmocka_unit_test(gain_and_singular_values_are_refused), cmocka_unit_test(database_formulas),
-        cmocka_unit_test(database_tables), cmocka_unit_test(tables_against_frequency)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(models),
+                                       cmocka_unit_test(doped_silicon),
+                                       cmocka_unit_test(gain_and_singular_values_are_refused),
+                                       cmocka_unit_test(database_formulas),
+                                       cmocka_unit_test(database_tables),
+                                       cmocka_unit_test(tables_against_frequency)};
     return RUN_TESTS(tests);
 }

@@ -15,13 +15,17 @@ typedef struct {
 UNIT_TEST(mistakes_in_the_file)
 {
     static const Case cases[] = {
-        {SHAPE("type: sphere, radius: -1"), "scene.yaml:5: shapes[0].radius: must be positive, got -1"},
-        {SHAPE("type: sphere, radus: 1"), "scene.yaml:5: shapes[0].radus: unknown key; did you mean 'radius'?"},
-        {SHAPE("type: sphere, radius: 1, material: pec, centre: [0, 0, 0]"), "did you mean 'center'?"},
+        {SHAPE("type: sphere, radius: -1"),
+         "scene.yaml:5: shapes[0].radius: must be positive, got -1"},
+        {SHAPE("type: sphere, radus: 1"),
+         "scene.yaml:5: shapes[0].radus: unknown key; did you mean 'radius'?"},
+        {SHAPE("type: sphere, radius: 1, material: pec, centre: [0, 0, 0]"),
+         "did you mean 'center'?"},
         {SHAPE("type: sphere, radius: 1, material: pec, colour: red"), "the keys here are"},
         {SHAPE("type: sphere, material: pec"), "scene.yaml:5: shapes[0].radius: is required"},
         {SHAPE("type: spere"), "did you mean 'sphere'?"},
-        {SHAPE("type: sphere, radius: 1, material: pce"), "unknown material 'pce'; did you mean 'pec'?"},
+        {SHAPE("type: sphere, radius: 1, material: pce"),
+         "unknown material 'pce'; did you mean 'pec'?"},
         {SHAPE("type: sphere, radius: .nan"), "must be a finite number"},
         {SHAPE("type: sphere, radius: 1 mm"), "in the scene's units"},
         {SHAPE("type: sphere, radius: 1, Radius: 2"), "duplicate key"},
@@ -29,8 +33,11 @@ UNIT_TEST(mistakes_in_the_file)
         {SHAPE("type: cuboid, size: [1, 0,5, 1]"), "decimal comma"},
         {SHAPE("type: cuboid, size: [1; 1; 1]"), "semicolons"},
         {SHAPE("type: cuboid, size: [1, 1, 0], material: {eps: 4}"), "only a conductor"},
-        {BALL "materials: {si: {eps: 11,9}}", "scene.yaml:6: materials.si.eps: write a decimal point, not a decimal comma"},
-        {BALL "materials:\n  si:\n    eps: 11,9", "scene.yaml:8: materials.si.eps: must be a finite number, got '11,9'; write a decimal point"},
+        {BALL "materials: {si: {eps: 11,9}}",
+         "scene.yaml:6: materials.si.eps: write a decimal point, not a decimal comma"},
+        {BALL "materials:\n  si:\n    eps: 11,9",
+         "scene.yaml:8: materials.si.eps: must be a finite number, got '11,9'; write a decimal "
+         "point"},
         {BALL "materials: {si: {eps: 12-1j}}", "[re, im]"},
         {BALL "materials: {si: {eps:12}}", "a colon and a space"},
         {BALL "materials: {pec: {eps: 2}}", "built in"},
@@ -78,10 +85,11 @@ UNIT_TEST(mistakes_in_overrides)
         assert_refused(try_scene(BALL, NULL, OVERRIDES(cases[i].input)), cases[i].words);
 }
 
-static void check_repeated(const char *start, const char *piece, int count, const char *end, const char *words)
+static void check_repeated(const char *start, const char *piece, int count, const char *end,
+                           const char *words)
 {
     const size_t length = strlen(piece);
-    char *middle = NEW(char, (int64_t)length * count + 1);
+    char *middle = NEW(char, (int64_t)length *count + 1);
     for (size_t i = 0; i < length * (size_t)count; i++)
         middle[i] = piece[i % length];
     char *text = alloc_printf("%s%s%s", start, middle, end);
@@ -97,12 +105,17 @@ UNIT_TEST(limits)
     check_repeated("a: [", "&a 1,", 1001, "]", "more anchors");
     check_repeated("a: [&a 1", ",*a", 100001, "]", "more aliases");
     check_repeated("a: {", "k: 1,", 1001, "}", "more keys");
-    check_repeated("a: [&a [1,1,1,1,1,1,1,1,1,1]", ",&b [*a,*a,*a,*a,*a,*a],&a [*b,*b,*b,*b,*b,*b]", 9, "]",
-                   "more values than the limit of 1000000");
-    assert_refused(try_scene(BALL, NULL, OVERRIDES("frequencies={start: 1, stop: 2, points: 1e12}")), "limit of 100000");
-    assert_refused(try_scene(BALL, NULL, OVERRIDES("frequencies={start: 1, stop: 2, step: 1e-30}")), "limit of 100000");
-    assert_refused(try_scene(BALL, NULL, OVERRIDES("grid.step=1e-10")), "2e+10 cells, past the limit");
-    assert_refused(try_scene(BALL, NULL, OVERRIDES("shapes.0.center=[1e11, 0, 0]")), "steps from the origin");
+    check_repeated("a: [&a [1,1,1,1,1,1,1,1,1,1]", ",&b [*a,*a,*a,*a,*a,*a],&a [*b,*b,*b,*b,*b,*b]",
+                   9, "]", "more values than the limit of 1000000");
+    assert_refused(
+        try_scene(BALL, NULL, OVERRIDES("frequencies={start: 1, stop: 2, points: 1e12}")),
+        "limit of 100000");
+    assert_refused(try_scene(BALL, NULL, OVERRIDES("frequencies={start: 1, stop: 2, step: 1e-30}")),
+                   "limit of 100000");
+    assert_refused(try_scene(BALL, NULL, OVERRIDES("grid.step=1e-10")),
+                   "2e+10 cells, past the limit");
+    assert_refused(try_scene(BALL, NULL, OVERRIDES("shapes.0.center=[1e11, 0, 0]")),
+                   "steps from the origin");
     assert_ok(try_scene(BALL, NULL, OVERRIDES("grid={step: 0.002, size: [3, 3, 3]}")));
     assert_int_equal(box_count(grid_box(&tried_scene()->grid)), 3375000000);
 }
@@ -110,6 +123,7 @@ UNIT_TEST(limits)
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(mistakes_in_the_file),
-        cmocka_unit_test(mistakes_in_overrides), cmocka_unit_test(limits)};
+                                       cmocka_unit_test(mistakes_in_overrides),
+                                       cmocka_unit_test(limits)};
     return RUN_TESTS(tests);
 }

@@ -28,7 +28,8 @@ UNIT_TEST(defaults_and_units)
 {
     assert_ok(try_scene(SPHERE, NULL, NULL));
     const Scene *scene = tried_scene();
-    assert_true(scene->study == STUDY_SCATTERING && scene->scheme == SCHEME_EDGE && scene->smoothing);
+    assert_true(scene->study == STUDY_SCATTERING && scene->scheme == SCHEME_EDGE &&
+                scene->smoothing);
     assert_true(scene->frequencies[0] == 3e11 && scene->solver.tolerance == 1e-4);
     assert_string_equal(scene->bodies[0].place, "scene.yaml:6: shapes[0]");
     assert_string_equal(scene->text, SPHERE);
@@ -50,8 +51,10 @@ static void check_frequencies(const char *setting, int count, const double *giga
 
 UNIT_TEST(frequencies)
 {
-    check_frequencies("frequencies={start: 250, stop: 350, points: 3}", 3, (double[]){250, 300, 350});
-    check_frequencies("frequencies={start: 250, stop: 350, step: 40}", 3, (double[]){250, 290, 330});
+    check_frequencies("frequencies={start: 250, stop: 350, points: 3}", 3,
+                      (double[]){250, 300, 350});
+    check_frequencies("frequencies={start: 250, stop: 350, step: 40}", 3,
+                      (double[]){250, 290, 330});
     check_frequencies("frequencies={start: 250, stop: 350, points: 1}", 1, (double[]){250});
     check_frequencies("frequencies=[300,100,200]", 3, (double[]){300, 100, 200});
     assert_ok(WITH("frequencies={start: 1, stop: 2, points: 9, adaptive: true}", "plane_wave=null",
@@ -86,19 +89,23 @@ UNIT_TEST(a_fixed_grid)
     assert_ok(WITH("grid={step: 0.3, size: [1, 0.9, 0.6], center: [0.1, 0, 0]}"));
     check_grid(4, 3, 2, -0.5, -0.45, -0.3);
     assert_true(tried_note("not a whole number of voxels, so the grid has 4 x 3 x 2"));
-    assert_refused(WITH("grid.size=[1, 1, 0.5]"), "scene.yaml:6: shapes[0]: 'ball' sticks out of the "
+    assert_refused(WITH("grid.size=[1, 1, 0.5]"),
+                   "scene.yaml:6: shapes[0]: 'ball' sticks out of the "
                    "grid: along z it reaches from -0.3 to 0.3, and the grid from -0.25 to 0.25");
-    assert_ok(WITH("grid.size=[1, 1, 1]", "shapes.1={type: sphere, radius: 5, material: {eps: 1}}"));
+    assert_ok(
+        WITH("grid.size=[1, 1, 1]", "shapes.1={type: sphere, radius: 5, material: {eps: 1}}"));
 }
 
 UNIT_TEST(a_lens_focuses_by_default)
 {
     /* Cut through its focus, the ellipsoid is D / (2 (1 - e)) high, and e = 1/2. */
     double lo[3], hi[3];
-    assert_ok(WITH("background={eps: 2}", "shapes.0={type: lens, diameter: 2, truncation: 90, material: {eps: 8}}"));
+    assert_ok(WITH("background={eps: 2}",
+                   "shapes.0={type: lens, diameter: 2, truncation: 90, material: {eps: 8}}"));
     shape_bounds(tried_scene()->bodies[0].shape, lo, hi);
     assert_near(hi[2] - lo[2], 2e-3, 1e-15);
-    assert_refused(WITH("shapes.0={type: lens, diameter: 2, truncation: 90, material: pec}"), "eccentricity: is required");
+    assert_refused(WITH("shapes.0={type: lens, diameter: 2, truncation: 90, material: pec}"),
+                   "eccentricity: is required");
 }
 
 static uint64_t fingerprint(const char *text, const char *file, const char *const *overrides)
@@ -110,16 +117,20 @@ static uint64_t fingerprint(const char *text, const char *file, const char *cons
 UNIT_TEST(the_fingerprint_follows_the_meaning)
 {
     const uint64_t plain = fingerprint(SPHERE, NULL, NULL);
-    const char *json = "{\"Grid\": {\"step\": 1e-1}, \"frequencies\": 300.0, # a comment\n"
-                       "\t\"plane_wave\":{\"theta\":180}, \"materials\": {\"glass\": {\"eps\": 4}},"
-                       "\"units\": {\"frequency\": \"GHz\", \"length\": \"mm\"}, \"shapes\": [{\"radius\":"
-                       " 0.30, \"name\": \"ball\", \"type\": \"sphere\", \"material\": \"glass\"}]}";
+    const char *json =
+        "{\"Grid\": {\"step\": 1e-1}, \"frequencies\": 300.0, # a comment\n"
+        "\t\"plane_wave\":{\"theta\":180}, \"materials\": {\"glass\": {\"eps\": 4}},"
+        "\"units\": {\"frequency\": \"GHz\", \"length\": \"mm\"}, \"shapes\": [{\"radius\":"
+        " 0.30, \"name\": \"ball\", \"type\": \"sphere\", \"material\": \"glass\"}]}";
     assert_int_equal(fingerprint(json, NULL, NULL), plain);
     const uint64_t outputs = tried_scene()->outputs_fingerprint;
-    assert_int_equal(fingerprint(SPHERE, NULL, OVERRIDES("solver.max_iterations=5", "outputs.far_field={theta: 0, phi: 0}")), plain);
+    assert_int_equal(
+        fingerprint(SPHERE, NULL,
+                    OVERRIDES("solver.max_iterations=5", "outputs.far_field={theta: 0, phi: 0}")),
+        plain);
     assert_int_not_equal(tried_scene()->outputs_fingerprint, outputs);
-    const char *changes[] = {"solver.tolerance=1e-5", "materials.glass.eps=4.0000001", "plane_wave.phi=1",
-                             "shapes.0.center=[0, 0, 0.1]", "plane_wave=null"};
+    const char *changes[] = {"solver.tolerance=1e-5", "materials.glass.eps=4.0000001",
+                             "plane_wave.phi=1", "shapes.0.center=[0, 0, 0.1]", "plane_wave=null"};
     for (int i = 0; i < COUNT_OF(changes); i++)
         assert_int_not_equal(fingerprint(SPHERE, NULL, OVERRIDES(changes[i])), plain);
 
@@ -128,13 +139,17 @@ UNIT_TEST(the_fingerprint_follows_the_meaning)
                          fingerprint(SPHERE, "f (GHz),eps\n300,5\n", measured));
     const char *warm = "thermal={temperature: 300, method: monte_carlo, realizations: 10}";
     assert_int_equal(fingerprint(SPHERE, NULL, OVERRIDES("plane_wave=null", warm)),
-                     fingerprint(SPHERE, NULL, OVERRIDES("plane_wave=null", warm, "thermal.realizations=99", "thermal.target_error=0.1")));
+                     fingerprint(SPHERE, NULL,
+                                 OVERRIDES("plane_wave=null", warm, "thermal.realizations=99",
+                                           "thermal.target_error=0.1")));
 }
 
 UNIT_TEST(the_text_parses_back)
 {
-    const uint64_t first = fingerprint(SPHERE, NULL,
-        OVERRIDES("shapes.0.name='null'", "shapes[1]={type: sphere, name: \"a: [b, #\u00B5\", radius: 1, material: pec}"));
+    const uint64_t first = fingerprint(
+        SPHERE, NULL,
+        OVERRIDES("shapes.0.name='null'",
+                  "shapes[1]={type: sphere, name: \"a: [b, #\u00B5\", radius: 1, material: pec}"));
     assert_int_equal(fingerprint(tried_scene()->text, NULL, NULL), first);
     assert_string_equal(tried_scene()->bodies[0].name, "null");
     assert_string_equal(tried_scene()->bodies[1].name, "a: [b, #\u00B5");
@@ -142,8 +157,9 @@ UNIT_TEST(the_text_parses_back)
 
 UNIT_TEST(an_override_changes_one_use_of_an_alias)
 {
-    const char *text = "units: {length: mm, frequency: GHz}\nfrequencies: 1\ngrid: {step: 1}\nshapes:\n"
-                       "- &ball {type: sphere, radius: 1, material: pec}\n- *ball\n- {<<: *ball, radius: 2}\n";
+    const char *text =
+        "units: {length: mm, frequency: GHz}\nfrequencies: 1\ngrid: {step: 1}\nshapes:\n"
+        "- &ball {type: sphere, radius: 1, material: pec}\n- *ball\n- {<<: *ball, radius: 2}\n";
     assert_ok(try_scene(text, NULL, OVERRIDES("shapes[0].radius=3")));
     const double radii[] = {3e-3, 1e-3, 2e-3};
     for (int i = 0; i < 3; i++) {
@@ -153,16 +169,36 @@ UNIT_TEST(an_override_changes_one_use_of_an_alias)
     }
 }
 
+UNIT_TEST(a_voxel_list_takes_materials_by_number)
+{
+    const char *file = "0 0 0 3\n1 0 0 1\n";
+    assert_ok(try_scene(SPHERE, file,
+                        OVERRIDES("shapes.1={type: voxels, file: f, voxel_size: 0.5,"
+                                  " materials: [{eps: 2}, pec, {eps: 6}]}")));
+    check_grid(13, 8, 8, -0.3, -0.3, -0.3);
+    Complex eps[3];
+    assert_int_equal(tried_scene()->region_count, 3);
+    scene_region_eps(tried_scene(), 3e11, eps);
+    assert_true(eps[0] == 4 && eps[1] == 2 && eps[2] == 6 &&
+                scene_region_body(tried_scene(), 2) == 1);
+    assert_refused(
+        try_scene(SPHERE, file, OVERRIDES("shapes.1={type: voxels, file: f, materials: [pec]}")),
+        "the file uses the material number 3");
+}
+
 UNIT_TEST(a_stored_scene_needs_no_file)
 {
-    const char *const *overrides = OVERRIDES("materials.glass={file: a.csv}", "background={file: a.csv}",
-                                             "frequencies=[300, 100]");
+    const char *const *overrides = OVERRIDES("materials.glass={file: a.csv}",
+                                             "background={file: a.csv}", "frequencies=[300, 100]");
     assert_ok(try_scene(SPHERE, "f (GHz),eps,eps_loss\n100,2,0\n300,4,1\n", overrides));
-    const SceneFacts facts = {.grid = tried_scene()->grid, .frequency_count = 2, .background = (Complex[]){4 - I, 2}};
+    const SceneFacts facts = {
+        .grid = tried_scene()->grid, .frequency_count = 2, .background = (Complex[]){4 - I, 2}};
     Scene *stored = NULL;
-    assert_ok(scene_parse_stored(tried_scene()->text, "gone/scene.yaml", &facts, 3,
-                                 OVERRIDES("outputs.far_field={theta: 0, phi: 0}", "grid.file=gone.h5",
-                                 "shapes.1={type: stl, file: gone.stl, material: glass}"), NULL, &stored));
+    assert_ok(
+        scene_parse_stored(tried_scene()->text, "gone/scene.yaml", &facts, 3,
+                           OVERRIDES("outputs.far_field={theta: 0, phi: 0}", "grid.file=gone.h5",
+                                     "shapes.1={type: stl, file: gone.stl, material: glass}"),
+                           NULL, &stored));
     assert_near(scene_background_eps(stored, 3e11), 4 - I, 0);
     assert_near(scene_background_eps(stored, 1e11), 2, 0);
     assert_true(stored->body_count == 2 && stored->grid.cells[2] == 6);
@@ -171,9 +207,15 @@ UNIT_TEST(a_stored_scene_needs_no_file)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(defaults_and_units), cmocka_unit_test(frequencies),
-        cmocka_unit_test(a_fitted_grid), cmocka_unit_test(a_fixed_grid), cmocka_unit_test(a_lens_focuses_by_default),
-        cmocka_unit_test(the_fingerprint_follows_the_meaning), cmocka_unit_test(the_text_parses_back),
-        cmocka_unit_test(an_override_changes_one_use_of_an_alias), cmocka_unit_test(a_stored_scene_needs_no_file)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(defaults_and_units),
+                                       cmocka_unit_test(frequencies),
+                                       cmocka_unit_test(a_fitted_grid),
+                                       cmocka_unit_test(a_fixed_grid),
+                                       cmocka_unit_test(a_lens_focuses_by_default),
+                                       cmocka_unit_test(the_fingerprint_follows_the_meaning),
+                                       cmocka_unit_test(the_text_parses_back),
+                                       cmocka_unit_test(an_override_changes_one_use_of_an_alias),
+                                       cmocka_unit_test(a_voxel_list_takes_materials_by_number),
+                                       cmocka_unit_test(a_stored_scene_needs_no_file)};
     return RUN_TESTS(tests);
 }

@@ -9,3 +9,6 @@ plane_wave: [{theta: 180, phi: 0, e_theta: 1, e_phi: [0, 1]}]
 outputs:
   far_field: {theta: {start: 0, stop: 180, step: 45}, phi: [0, 90]}
   lines: [{name: axis, from: [0, 0, 0], to: [0, 0, 1], points: 5}]
+  points: [[0, 0, 2]]
+gaussian_beam: {theta: 180, waist: 2, focus: [0, 0, 0]}
+dipoles: [{position: [0, 0, 1], moment: [1, 0, [0, 1]]}]
