@@ -1,5 +1,6 @@
 """Real studies give the same results however they are grouped, stopped, killed or split."""
 
+import contextlib
 import os
 import random
 import resource
@@ -44,10 +45,9 @@ def reference(tmp_path_factory):
     return solved
 
 
-def start(*words, ranks=1, env=None):
-    return subprocess.Popen(command([VMOM, *words], ranks), env=environment(env), text=True,
-                            stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
-                            stderr=subprocess.PIPE)
+def start(*words, ranks=1, stdout=subprocess.DEVNULL):
+    return subprocess.Popen(command([VMOM, *words], ranks), env=environment(), text=True,
+                            stdin=subprocess.DEVNULL, stdout=stdout, stderr=subprocess.PIPE)
 
 
 def ranks_of(launcher):
@@ -68,11 +68,12 @@ def test_uneven_groups_change_nothing(tmp_path, reference, name):
 @pytest.mark.parametrize("number, ranks", [(signal.SIGTERM, 1), (signal.SIGUSR1, 2)])
 def test_a_signal_in_the_middle_of_a_solve(tmp_path, reference, number, ranks):
     scene, expected = reference("long")
-    with start("run", scene, "-o", tmp_path, ranks=ranks, env={"VMOM_PROGRESS_S": "0.01"}) as run:
-        assert any("iteration" in line and int(line.split("iteration")[1].split()[0].strip(",:"))
-                   > summary(expected)["results"][0]["iterations"] / 4 for line in run.stderr)
+    iterations = summary(expected)["results"][0]["iterations"]
+    with start("run", scene, "-o", tmp_path, "--", "-ksp_monitor", ranks=ranks,
+               stdout=subprocess.PIPE) as run:
+        assert any(count > iterations / 3 for count, _ in enumerate(run.stdout))
         os.kill(ranks_of(run)[-1] if ranks > 1 else run.pid, number)
-        assert run.stderr.read().count("--resume") == 1
+        assert run.communicate()[1].count("--resume") == 1
     assert run.returncode == 4
     assert not (tmp_path / "summary.json").exists()
     assert list(tmp_path.glob("checkpoint/partial-*"))
@@ -97,7 +98,8 @@ def test_kills_at_random_moments_lose_nothing(tmp_path, reference, name):
             try:
                 run.wait(dice.uniform(0, 0.02))
             except subprocess.TimeoutExpired:
-                os.kill(dice.choice(ranks_of(run) or [run.pid]), signal.SIGKILL)
+                with contextlib.suppress(OSError):  # it has just ended
+                    os.kill(dice.choice(ranks_of(run) or [run.pid]), signal.SIGKILL)
     items = {path: path.stat().st_mtime_ns for path in tmp_path.glob("checkpoint/item-*.h5")}
     vmom("run", scene, "-o", tmp_path, "--resume")
     assert_same_results(tmp_path, expected)
