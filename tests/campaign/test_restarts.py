@@ -161,7 +161,7 @@ def test_a_grid_beyond_the_memory_is_refused_before_it_is_allocated(tmp_path, vo
 
 
 def test_a_checkpoint_of_format_1_still_resumes(tmp_path):
-    """The folder holds two of the scene's three items, as release 1.0.0 saved them."""
+    """The folder holds two of the scene's three batches, as release 1.0.0 saved them."""
     stored = Path(__file__).with_name("format-1")
     scene = stored / "scene.yaml"
     vmom("run", scene, "-o", tmp_path / "fresh")

@@ -253,9 +253,9 @@ static ToyRun toy_run(int frequencies, CampaignOptions options)
         snprintf(list + strlen(list), sizeof list - strlen(list), ", %d", f);
     char *text =
         alloc_printf("units: {length: m, frequency: Hz}\nfrequencies: [%s]\n"
-                     "grid: {step: 1e6, size: [2e6, 2e6, 12500e6]}\n"
+                     "grid: {step: 1e3, size: [2e3, 2e3, 12500e3]}\n"
                      "materials: {lossy: {eps: 2, eps_loss: 1}}\n"
-                     "shapes: [{type: cuboid, size: [2e6, 2e6, 2e6], material: lossy}]\n"
+                     "shapes: [{type: cuboid, size: [2e3, 2e3, 2e3], material: lossy}]\n"
                      "thermal: {temperature: 300, method: monte_carlo, realizations: %d}\n",
                      list, max_int(toy.draws, 2));
     Scene *scene = NULL;

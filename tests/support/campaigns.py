@@ -21,12 +21,12 @@ MONTE_CARLO = BODY + """\
 frequencies: [250, 300]
 thermal: {temperature: 300, method: monte_carlo, realizations: 22, seed: 5}
 """
-# Thousands of cheap iterations, so that a signal comes in the middle of the solve.
+# Hundreds of cheap iterations, so that a signal comes in the middle of the solve.
 LONG_SOLVE = """\
 units: {length: mm, frequency: GHz}
 frequencies: 300
 grid: {step: 0.05}
-materials: {dense: {eps: 60, eps_loss: 0.1}}
+materials: {dense: {eps: 12, eps_loss: 1}}
 shapes: [{type: sphere, radius: 0.3, center: [0.01, 0.02, 0.03], material: dense}]
 plane_wave: {theta: 150, phi: 10}
 solver: {tolerance: 1.0e-8, preconditioner: none}
