@@ -17,7 +17,7 @@ typedef struct {
     const Task *task;
     int port;
     System *system;
-    Surroundings *surroundings;
+    Filling *filling;
     Vec e, u, p, r; /* the impressed field, the flux, the polarisation and e - A u */
     bool resumed;
     int64_t iterations;
@@ -53,7 +53,7 @@ static int series_of(const Excitation *x)
 static Status impress(Excitation *x)
 {
     const Scene *scene = x->task->scene;
-    Gap gap = gap_create(x->surroundings, x->port);
+    Gap gap = gap_create(x->filling, x->port);
     Impressed impressed = {&gap, scene->grid.step};
     Status status = system_sample(x->system, impressed_at, &impressed, x->e);
     const double expected = gap.norm / scene->grid.step;
@@ -75,7 +75,7 @@ static Status set_up(Excitation *x, const Record *partial)
                        task->report));
     x->system = solver_system(task->solver);
     TRY(parallel_agree(task->comm,
-                       surroundings_create(task->scene, task->frequency, &x->surroundings)));
+                       filling_create(task->scene, task->frequency, NULL, &x->filling)));
     TRY(system_vector(x->system, &x->e));
     TRY(system_vector(x->system, &x->u));
     TRY(impress(x));
@@ -190,7 +190,7 @@ static void record_currents(const Excitation *x, const Solution *solution, Recor
     Complex *column = record_array(record, ITEM_ADMITTANCE, "S", 0, VALUE_COMPLEX, 1, &count, NULL);
     const Complex scale = admittance_scale(&solution->info) / solution->info.grid.step;
     for (int i = 0; i < count; i++) {
-        Gap gap = gap_create(x->surroundings, i);
+        Gap gap = gap_create(x->filling, i);
         const Box common = box_intersect(gap.weights.part, solution->p.part);
         FOR_BOX (at, common)
             for (int c = 0; c < 3; c++)
@@ -246,7 +246,7 @@ Status excite_port(const Task *task, const Survey *survey, int64_t item, const R
     (void)survey;
     Excitation x = {.task = task, .port = (int)item};
     const Status status = excite(&x, partial, record);
-    surroundings_destroy(x.surroundings);
+    filling_destroy(x.filling);
     VecDestroy(&x.e);
     VecDestroy(&x.u);
     VecDestroy(&x.p);

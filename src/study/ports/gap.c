@@ -7,15 +7,6 @@
 /* Positions along a gap that differ by less, in cells, are the same. */
 #define SAME_PLACE 1e-6
 
-struct Surroundings {
-    const Scene *scene;
-    const Scheme *scheme;
-    bool *conductor; /* for each region */
-    const Shape **shapes;
-    const char **names;
-    Raster *raster;
-};
-
 /* The middles and the ends of links are points of a lattice of half cells, on which the metal is
  * connected just where its points are neighbours. These flags say what lies at such a point. */
 enum { IN_PORT = 1, IN_METAL = 2, VISITED = 4, AT_LOW_END = 8, AT_HIGH_END = 16 };
@@ -29,41 +20,6 @@ typedef struct {
     double first, last; /* how far the port's own points reach along the direction */
     double low, high;   /* between which the potential rises */
 } Layout;
-
-Status surroundings_create(const Scene *scene, double frequency, Surroundings **surroundings)
-{
-    Surroundings *made = *surroundings = NEW(Surroundings, 1);
-    *made = (Surroundings){.scene = scene,
-                           .scheme = scheme_of(scene->scheme),
-                           .conductor = NEW(bool, scene->region_count),
-                           .shapes = NEW(const Shape *, scene->body_count),
-                           .names = NEW(const char *, scene->body_count)};
-    Complex *eps = NEW(Complex, scene->region_count);
-    scene_region_eps(scene, frequency, eps);
-    const Complex background = scene_background_eps(scene, frequency);
-    for (int32_t r = 0; r < scene->region_count; r++)
-        made->conductor[r] = eps_is_pec(eps[r]) || eps_is_conductor(eps[r] / background);
-    free(eps);
-    for (int b = 0; b < scene->body_count; b++) {
-        made->shapes[b] = scene->bodies[b].shape;
-        made->names[b] = scene->bodies[b].place;
-    }
-    const RasterInput input = {scene->body_count,     made->shapes, made->names,
-                               made->conductor,       scene->grid,  scene->smoothing,
-                               made->scheme->on_edges};
-    return raster_create(&input, NULL, &made->raster);
-}
-
-void surroundings_destroy(Surroundings *surroundings)
-{
-    if (!surroundings)
-        return;
-    raster_destroy(surroundings->raster);
-    free(surroundings->conductor);
-    free(surroundings->shapes);
-    free(surroundings->names);
-    free(surroundings);
-}
 
 /* A link's middle for a `side` of 0, and its ends for -1 and 1. */
 static void link_point(const Layout *layout, const int at[3], int c, int side, int point[3])
@@ -99,11 +55,11 @@ static void mark_link(Layout *layout, const int at[3], int c, uint8_t flag)
 }
 
 /* The port's indices, and those of the links next to it. */
-static Box neighbourhood(const Surroundings *around, const Port *port)
+static Box neighbourhood(const Filling *filling, const Port *port)
 {
     double lo[3], hi[3];
-    raster_shape_bounds(around->raster, port->body, lo, hi);
-    const Box lattice = scheme_lattice(around->scene);
+    raster_shape_bounds(filling->raster, port->body, lo, hi);
+    const Box lattice = scheme_lattice(filling->scene);
     Box box;
     for (int a = 0; a < 3; a++) {
         const double least = lattice.lo[a], most = least + lattice.n[a];
@@ -113,29 +69,28 @@ static Box neighbourhood(const Surroundings *around, const Port *port)
     return box;
 }
 
-static bool port_holds(const Surroundings *around, const Port *port, const int at[3], int c)
+static bool port_holds(const Filling *filling, const Port *port, const int at[3], int c)
 {
     double site[3];
     for (int a = 0; a < 3; a++) {
-        site[a] = at[a] + around->scheme->offset[c][a];
-        if (site[a] < 0 || site[a] > around->scene->grid.cells[a])
+        site[a] = at[a] + filling->scheme->offset[c][a];
+        if (site[a] < 0 || site[a] > filling->scene->grid.cells[a])
             return false;
     }
-    return raster_shape_holds(around->raster, port->body, site);
+    return raster_shape_holds(filling->raster, port->body, site);
 }
 
 /* Sorts the links of one component into the port's and other metal. */
-static void mark_links(const Surroundings *around, const Port *port, int c, Layout *layout,
-                       Gap *gap)
+static void mark_links(const Filling *filling, const Port *port, int c, Layout *layout, Gap *gap)
 {
-    const Scene *scene = around->scene;
+    const Scene *scene = filling->scene;
     const Box box = gap->weights.whole;
     int32_t *regions = NEW(int32_t, box_count(box));
-    raster_label(around->raster, box, around->scheme->offset[c], true, regions);
+    raster_label(filling->raster, box, filling->scheme->offset[c], true, regions);
     FOR_BOX (at, box) {
         const int32_t region = regions[box_offset(box, at)];
-        const bool metal = region >= 0 && around->conductor[region];
-        if (region == REGION_BACKGROUND || !port_holds(around, port, at, c)) {
+        const bool metal = region >= 0 && filling->conductor[region];
+        if (region == REGION_BACKGROUND || !port_holds(filling, port, at, c)) {
             if (metal)
                 mark_link(layout, at, c, IN_METAL);
             continue;
@@ -235,24 +190,24 @@ static double potential(const Layout *layout, const int at[3], int c, int side)
     return fmin(fmax(0.5 + rise, 0), 1);
 }
 
-static void count_link(const Surroundings *around, int port, const int at[3], int c, Gap *gap)
+static void count_link(const Filling *filling, int port, const int at[3], int c, Gap *gap)
 {
-    const Scene *scene = around->scene;
+    const Scene *scene = filling->scene;
     const double weight = volume_real(&gap->weights, at)[c];
     gap->norm = hypot(gap->norm, weight);
     gap->links++;
     for (int a = 0; a < 3; a++) {
-        const double middle = at[a] + around->scheme->offset[c][a];
-        const double half = a == c || !around->scheme->on_edges ? 0.5 : 0;
+        const double middle = at[a] + filling->scheme->offset[c][a];
+        const double half = a == c || !filling->scheme->on_edges ? 0.5 : 0;
         gap->lo[a] = fmin(gap->lo[a], scene->grid.origin[a] + (middle - half) * scene->grid.step);
         gap->hi[a] = fmax(gap->hi[a], scene->grid.origin[a] + (middle + half) * scene->grid.step);
     }
     for (int other = 0; other < scene->ports->count; other++)
-        if (other != port && port_holds(around, &scene->ports->ports[other], at, c))
+        if (other != port && port_holds(filling, &scene->ports->ports[other], at, c))
             gap->shared_with = other;
 }
 
-static void weigh_links(const Surroundings *around, int port, const Layout *layout, Gap *gap)
+static void weigh_links(const Filling *filling, int port, const Layout *layout, Gap *gap)
 {
     FOR_BOX (at, gap->weights.whole)
         for (int c = 0; c < 3; c++) {
@@ -264,23 +219,23 @@ static void weigh_links(const Surroundings *around, int port, const Layout *layo
             if (fabs(weight) < 1e-12)
                 continue;
             volume_real(&gap->weights, at)[c] = weight;
-            count_link(around, port, at, c, gap);
+            count_link(filling, port, at, c, gap);
         }
 }
 
-Gap gap_create(const Surroundings *surroundings, int port)
+Gap gap_create(const Filling *filling, int port)
 {
-    const Grid *grid = &surroundings->scene->grid;
-    const Port *given = &surroundings->scene->ports->ports[port];
+    const Grid *grid = &filling->scene->grid;
+    const Port *given = &filling->scene->ports->ports[port];
     const double *direction = given->direction;
-    const Box box = neighbourhood(surroundings, given);
+    const Box box = neighbourhood(filling, given);
     Gap gap = {.weights = volume_create(box, box, 3, VALUE_REAL),
                .lo = {DBL_MAX, DBL_MAX, DBL_MAX},
                .hi = {-DBL_MAX, -DBL_MAX, -DBL_MAX},
                .oblique = (direction[0] != 0) + (direction[1] != 0) + (direction[2] != 0) > 1,
                .shared_with = -1};
     Layout layout = {
-        .scheme = surroundings->scheme, .direction = direction, .first = DBL_MAX, .last = -DBL_MAX};
+        .scheme = filling->scheme, .direction = direction, .first = DBL_MAX, .last = -DBL_MAX};
     for (int a = 0; a < 3; a++) {
         layout.centre[a] = (given->placement.center[a] - grid->origin[a]) / grid->step;
         layout.points.lo[a] = 2 * box.lo[a];
@@ -288,9 +243,9 @@ Gap gap_create(const Surroundings *surroundings, int port)
     }
     layout.flags = NEW(uint8_t, box_count(layout.points));
     for (int c = 0; c < 3; c++)
-        mark_links(surroundings, given, c, &layout, &gap);
+        mark_links(filling, given, c, &layout, &gap);
     find_ends(&layout, fmax(given->size[given->axis] / grid->step, 1), &gap);
-    weigh_links(surroundings, port, &layout, &gap);
+    weigh_links(filling, port, &layout, &gap);
     free(layout.flags);
     return gap;
 }

@@ -9,8 +9,8 @@
 #ifndef VMOM_STUDY_PORTS_GAP_H
 #define VMOM_STUDY_PORTS_GAP_H
 
-#include "geometry/raster.h"
 #include "scene/ports.h"
+#include "scheme/filling.h"
 #include "solver/system.h"
 
 typedef struct {
@@ -26,13 +26,7 @@ typedef struct {
     int shared_with; /* another port that holds some of its links, or -1 */
 } Gap;
 
-/* What is metal at one frequency. It borrows the scene, and is destroyed even after a failure. */
-typedef struct Surroundings Surroundings;
-
-Status surroundings_create(const Scene *scene, double frequency, Surroundings **surroundings);
-void surroundings_destroy(Surroundings *surroundings);
-
-Gap gap_create(const Surroundings *surroundings, int port);
+Gap gap_create(const Filling *filling, int port);
 void gap_destroy(Gap *gap);
 
 /* Zero away from the gap. */

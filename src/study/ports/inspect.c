@@ -114,13 +114,13 @@ static Status inspect_gap(const Scene *scene, double frequency, const Port *port
 
 Status inspect_ports(const Scene *scene, double frequency, Report *report)
 {
-    Surroundings *surroundings = NULL;
-    Status status = surroundings_create(scene, frequency, &surroundings);
+    Filling *filling = NULL;
+    Status status = filling_create(scene, frequency, NULL, &filling);
     for (int i = 0; status == STATUS_OK && i < scene->ports->count; i++) {
-        Gap gap = gap_create(surroundings, i);
+        Gap gap = gap_create(filling, i);
         status = inspect_gap(scene, frequency, &scene->ports->ports[i], &gap, report);
         gap_destroy(&gap);
     }
-    surroundings_destroy(surroundings);
+    filling_destroy(filling);
     return status;
 }
