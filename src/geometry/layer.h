@@ -6,6 +6,8 @@
 
 /* No surface moves further than this many cells by snapping. */
 #define SNAP_REACH 2.0
+/* A face of a conductor or of a cut that is this close to a grid plane is meant to lie in it. */
+#define NEARLY 1e-3
 
 typedef enum {
     SNAP_NONE,
@@ -47,8 +49,12 @@ static inline bool layer_fills(const Layer *layer)
     return !layer->conductor && layer->solid->flat_count == 0;
 }
 
-/* Decides how every layer snaps, and says so. */
-void snap_layers(Raster *raster, const char *const *names, Report *report);
+/* Decides how every layer snaps, and takes the cores along. */
+void snap_layers(Raster *raster);
+/* Whether that has changed a layer along an axis by more than what is likely a rounded figure. */
+bool snap_has_moved(const Layer *layer, int axis);
+/* Tells the user what became of thin shapes. */
+void snap_explain(const Raster *raster, const char *const *names, Report *report);
 /* A coordinate of the solid as it was given, from one as snapped, and the reverse. */
 double snap_undo(const Layer *layer, int axis, double snapped);
 double snap_apply(const Layer *layer, int axis, double given);

@@ -1,4 +1,4 @@
-#include "geometry/cuts.h"
+#include "geometry/layer.h"
 
 #include "base/alloc.h"
 
@@ -45,40 +45,6 @@ static void add_layers(Raster *raster, const RasterInput *input, int index, int3
     }
 }
 
-/* A core follows its layer's snapping, which may already have made a straight wire of it. */
-static void finish_core(const Raster *raster, Layer *layer, const char *name, Report *report)
-{
-    Triangles *core = &layer->core;
-    int collapsed = 0;
-    for (int a = 0; a < 3; a++)
-        collapsed += layer->snap[a] == SNAP_COLLAPSE;
-    if (core->count == 0)
-        return;
-    for (int32_t p = 0; p < core->point_count; p++)
-        for (int a = 0; a < 3; a++)
-            core->points[p][a] = snap_apply(layer, a, core->points[p][a]);
-    triangles_index(core);
-    if (collapsed >= 2)
-        return;
-    report_note(report,
-                "%s: where this conductor is too thin to hold together on the grid, it becomes a "
-                "connected staircase of the nearest %s",
-                name, raster->on_edges ? "edges" : "voxels");
-}
-
-static bool cuts_metal(const Raster *raster, const Layer *cutter)
-{
-    const Bounds near = bounds_grown(&cutter->solid->bounds, ON_SURFACE);
-    BvhSearch search;
-    bvh_search(raster->index, &near, &search);
-    for (int32_t i; bvh_next(&search, &i);) {
-        const Layer *other = &raster->layers[i];
-        if (other->conductor && other->shape < cutter->shape && cuts_bite(other, cutter))
-            return true;
-    }
-    return false;
-}
-
 Status raster_create(const RasterInput *input, Report *report, Raster **raster)
 {
     Raster *made = NEW(Raster, 1);
@@ -94,16 +60,8 @@ Status raster_create(const RasterInput *input, Report *report, Raster **raster)
         first_region += input->shapes[s]->region_count;
     }
     made->index = bvh_create(made->layer_count, layer_bounds, made->layers);
-    snap_layers(made, input->names, report);
-    for (Layer *layer = made->layers; layer < made->layers + made->layer_count; layer++) {
-        const char *name = input->names[layer->shape];
-        finish_core(made, layer, name, report);
-        if (!layer->conductor && layer->solid->flat_count > 0 && !cuts_metal(made, layer))
-            report_warning(report,
-                           "%s: has no effect: it has no thickness, is no conductor, and cuts no "
-                           "earlier sheet or wire",
-                           name);
-    }
+    snap_layers(made);
+    snap_explain(made, input->names, report);
     *raster = made;
     return STATUS_OK;
 }
@@ -129,8 +87,7 @@ bool raster_shape_bounds(const Raster *raster, int shape, double lo[3], double h
     for (int a = 0; a < 3; a++) {
         lo[a] = layer->snapped.lo[a];
         hi[a] = layer->snapped.hi[a];
-        moved |= fabs(lo[a] - layer->solid->bounds.lo[a]) > ON_SURFACE ||
-                 fabs(hi[a] - layer->solid->bounds.hi[a]) > ON_SURFACE;
+        moved |= snap_has_moved(layer, a);
     }
     return moved;
 }

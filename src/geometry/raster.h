@@ -37,7 +37,7 @@ void raster_destroy(Raster *raster);
 void raster_label(const Raster *raster, Box box, const double offset[3], bool metal,
                   int32_t *regions);
 
-enum { MIX_CAPACITY = 8 };
+enum { MIX_CAPACITY = 128 };
 
 typedef struct {
     int count;

@@ -16,7 +16,7 @@ typedef struct {
 
 static bool on_plane(double x)
 {
-    return fabs(x - round(x)) <= ON_SURFACE;
+    return fabs(x - round(x)) <= NEARLY;
 }
 
 double snap_undo(const Layer *layer, int axis, double snapped)
@@ -78,10 +78,11 @@ static void set(const Span *span, SnapKind kind, double lo, double hi)
     span->layer->snapped.hi[span->axis] = hi;
 }
 
-static bool has_moved(const Layer *layer, int axis)
+bool snap_has_moved(const Layer *layer, int axis)
 {
-    return fabs(layer->snapped.lo[axis] - layer->solid->bounds.lo[axis]) > ON_SURFACE ||
-           fabs(layer->snapped.hi[axis] - layer->solid->bounds.hi[axis]) > ON_SURFACE;
+    const double least = layer->snap[axis] == SNAP_COLLAPSE ? 1e-6 : NEARLY;
+    return fabs(layer->snapped.lo[axis] - layer->solid->bounds.lo[axis]) > least ||
+           fabs(layer->snapped.hi[axis] - layer->solid->bounds.hi[axis]) > least;
 }
 
 /* The first layer that touches the span's, has snapped along its axis, and reaches from `lo` to
@@ -97,19 +98,19 @@ static const Layer *leader(const Span *span, double lo, double hi)
         const Layer *other = &span->raster->layers[i];
         const Bounds *bounds = &other->solid->bounds;
         if (other != span->layer && (!first || other < first) && other->snap[a] != SNAP_EXTEND &&
-            has_moved(other, a) && bounds_meet(&near, bounds, 0) &&
+            snap_has_moved(other, a) && bounds_meet(&near, bounds, 0) &&
             bounds->lo[a] <= lo + ON_SURFACE && bounds->hi[a] >= hi - ON_SURFACE)
             first = other;
     }
     return first;
 }
 
-/* The grid plane to which a leader takes a face, or NaN if the face has none. */
+/* The grid plane to which a leader takes a face, or else that it lies in, or NaN. */
 static double anchor(const Span *span, double face)
 {
-    const Layer *other = leader(span, face, face);
+    const Layer *other = span->layer->conductor ? leader(span, face, face) : NULL;
     if (!other)
-        return NAN;
+        return on_plane(face) ? round(face) : NAN;
     const int a = span->axis;
     const double place = other->snap[a] == SNAP_COLLAPSE ? face : snap_apply(other, a, face);
     return clamped(lower_plane(span, place, 0), other->snapped.lo[a], other->snapped.hi[a]);
@@ -127,10 +128,6 @@ static void stretch(const Span *span)
         cells += width > cells ? 1 : -1;
 
     double lo = anchor(span, span->lo), hi = anchor(span, span->hi);
-    if (isnan(lo))
-        lo = on_plane(span->lo) ? round(span->lo) : NAN;
-    if (isnan(hi))
-        hi = on_plane(span->hi) ? round(span->hi) : NAN;
     if (isnan(lo) && !isnan(hi))
         lo = hi - cells;
     else if (isnan(hi) && !isnan(lo))
@@ -169,8 +166,7 @@ static void collapse(const Span *span)
 static void extend(const Span *span)
 {
     const double lo = anchor(span, span->lo), hi = anchor(span, span->hi);
-    if (!isnan(lo) || !isnan(hi))
-        set(span, SNAP_EXTEND, isnan(lo) ? span->lo : lo, isnan(hi) ? span->hi : hi);
+    set(span, SNAP_EXTEND, isnan(lo) ? span->lo : lo, isnan(hi) ? span->hi : hi);
 }
 
 /* Whether a dielectric cuts a conductor that goes on beyond both of its faces. */
@@ -210,7 +206,7 @@ static void snap_small(const Raster *raster, Layer *layer)
     for (int a = 0; a < 3; a++) {
         const Span span = span_of(raster, layer, a);
         const double width = span.hi - span.lo;
-        if (layer->conductor && width < 1 - ON_SURFACE)
+        if (layer->conductor && width < 1 - NEARLY)
             collapse(&span);
         else if (layer->solid->is_prism[a] && is_small(layer->solid, a) && width > 2 * ON_SURFACE &&
                  (layer->conductor || is_slot(&span)))
@@ -223,34 +219,17 @@ static void snap_small(const Raster *raster, Layer *layer)
         stretch(&longest);
 }
 
-static void explain(const Raster *raster, const Layer *layer, int a, const char *name,
-                    Report *report)
+static void move_core(Layer *layer)
 {
-    const Bounds *given = &layer->solid->bounds, *snapped = &layer->snapped;
-    const double width = bounds_width(given, a), step = raster->grid.step;
-    const double lower = snapped->lo[a] - given->lo[a], upper = snapped->hi[a] - given->hi[a];
-    const double shift = fabs(lower + upper) > 2 * ON_SURFACE ? (lower + upper) / 2 : 0;
-    const char axis = (char)('x' + a);
-    if (layer->snap[a] == SNAP_COLLAPSE)
-        report_note(report,
-                    "%s: this conductor is thinner than a voxel along %c (%.3g steps), so it snaps "
-                    "to the nearest %s: its middle moves by %.3g steps (%.3g m)",
-                    name, axis, width, raster->on_edges ? "grid plane" : "layer of voxels", shift,
-                    shift * step);
-    else if (layer->snap[a] == SNAP_STRETCH)
-        report_note(report,
-                    "%s: this %s is %.3g steps across along %c, and its faces snap to grid planes "
-                    "%.0f apart: its middle moves by %.3g steps (%.3g m)",
-                    name, layer->conductor ? "conductor" : "cut in a conductor", width, axis,
-                    bounds_width(snapped, a), shift, shift * step);
-    else
-        report_note(report,
-                    "%s: along %c, this conductor's faces snap by %.3g and %.3g steps to stay in "
-                    "touch with a neighbour that has snapped",
-                    name, axis, lower, upper);
+    Triangles *core = &layer->core;
+    for (int32_t p = 0; p < core->point_count; p++)
+        for (int a = 0; a < 3; a++)
+            core->points[p][a] = snap_apply(layer, a, core->points[p][a]);
+    if (core->count > 0)
+        triangles_index(core);
 }
 
-void snap_layers(Raster *raster, const char *const *names, Report *report)
+void snap_layers(Raster *raster)
 {
     Layer *const end = raster->layers + raster->layer_count;
     for (Layer *layer = raster->layers; layer < end; layer++)
@@ -258,10 +237,11 @@ void snap_layers(Raster *raster, const char *const *names, Report *report)
     for (Layer *layer = raster->layers; layer < end; layer++) {
         for (int a = 0; a < 3; a++) {
             const Span span = span_of(raster, layer, a);
-            if (layer->conductor && layer->solid->is_prism[a] && !is_small(layer->solid, a))
+            const bool done =
+                layer->conductor ? is_small(layer->solid, a) : layer->snap[a] != SNAP_NONE;
+            if (layer->solid->is_prism[a] && !done && span.hi - span.lo > 0.5)
                 extend(&span);
-            if (has_moved(layer, a))
-                explain(raster, layer, a, names[layer->shape], report);
         }
+        move_core(layer);
     }
 }

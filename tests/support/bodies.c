@@ -114,6 +114,99 @@ bool bodies_said(const Bodies *bodies, const char *words)
     return false;
 }
 
+static bool is_metal(const Bodies *bodies, const double site[3])
+{
+    const int32_t region = raster_region_at(bodies->raster, site);
+    return region >= 0 && bodies->conductor[region];
+}
+
+/* Whether there is a way from an index to the next along an axis. */
+typedef bool Link(const Bodies *bodies, const int at[3], int axis);
+
+static bool voxel_is_metal(const Bodies *bodies, const int at[3], int axis, int shift)
+{
+    double site[3] = {at[0] + 0.5, at[1] + 0.5, at[2] + 0.5};
+    site[axis] += shift;
+    return is_metal(bodies, site);
+}
+
+static bool conducts(const Bodies *bodies, const int at[3], int axis)
+{
+    if (bodies->on_voxels)
+        return voxel_is_metal(bodies, at, axis, 0) && voxel_is_metal(bodies, at, axis, 1);
+    double site[3] = {at[0], at[1], at[2]};
+    site[axis] += 0.5;
+    return is_metal(bodies, site);
+}
+
+static bool leaks(const Bodies *bodies, const int at[3], int axis)
+{
+    if (bodies->on_voxels)
+        return !voxel_is_metal(bodies, at, axis, 0) && !voxel_is_metal(bodies, at, axis, 1);
+    for (int edge = 0; edge < 4; edge++) {
+        double site[3] = {at[0] + 0.5, at[1] + 0.5, at[2] + 0.5};
+        site[axis] += 0.5;
+        site[(axis + 1 + edge / 2) % 3] += edge % 2 - 0.5;
+        if (!is_metal(bodies, site))
+            return true;
+    }
+    return false;
+}
+
+static int64_t root_of(int64_t *parents, int64_t i)
+{
+    while (parents[i] != i)
+        i = parents[i] = parents[parents[i]];
+    return i;
+}
+
+/* A forest over the lattice, with one tree for each set of linked indices. */
+static int64_t *join(const Bodies *bodies, Link *link)
+{
+    const Box lattice = bodies_lattice(bodies);
+    int64_t *parents = NEW(int64_t, box_count(lattice));
+    for (int64_t i = 0; i < box_count(lattice); i++)
+        parents[i] = i;
+    FOR_BOX (at, lattice) {
+        const int64_t i = box_offset(lattice, at);
+        for (int a = 0; a < 3; a++) {
+            if (at[a] < 2 * bodies->reach && link(bodies, at, a)) {
+                const int64_t root = root_of(parents, i);
+                parents[root_of(parents, i + box_stride(lattice, a))] = root;
+            }
+        }
+    }
+    return parents;
+}
+
+int bodies_pieces(const Bodies *bodies)
+{
+    const Box lattice = bodies_lattice(bodies);
+    int64_t *parents = join(bodies, conducts);
+    bool *seen = NEW(bool, box_count(lattice));
+    int pieces = 0;
+    FOR_BOX (at, lattice) {
+        const int64_t i = box_offset(lattice, at), root = root_of(parents, i);
+        if (!seen[root] && (bodies->on_voxels ? voxel_is_metal(bodies, at, 0, 0) : root != i)) {
+            seen[root] = true;
+            pieces++;
+        }
+    }
+    free(seen);
+    free(parents);
+    return pieces;
+}
+
+bool bodies_is_sealed(const Bodies *bodies)
+{
+    const int centre[3] = {bodies->reach, bodies->reach, bodies->reach};
+    int64_t *parents = join(bodies, leaks);
+    const bool sealed =
+        root_of(parents, 0) != root_of(parents, box_offset(bodies_lattice(bodies), centre));
+    free(parents);
+    return sealed && !voxel_is_metal(bodies, centre, 0, 0);
+}
+
 void bodies_assert_alike(const Bodies *first, const Bodies *second, int32_t count,
                          const double offset[3], double tolerance)
 {

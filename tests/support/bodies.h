@@ -39,6 +39,12 @@ int32_t bodies_region_at(const Bodies *bodies, const double place[3]);
 /* Whether a note or a warning holds these words. */
 bool bodies_said(const Bodies *bodies, const char *words);
 
+/* The number of separate pieces of metal: edges join at nodes, and voxels at faces. */
+int bodies_pieces(const Bodies *bodies);
+/* Whether metal parts the voxel at the centre from the outside. Between voxels, a face is closed if
+ * all four of its edges are metal. */
+bool bodies_is_sealed(const Bodies *bodies);
+
 /* Requires the same fractions and gradients of regions up to `count` in every cube. */
 void bodies_assert_alike(const Bodies *first, const Bodies *second, int32_t count,
                          const double offset[3], double tolerance);
