@@ -4,8 +4,9 @@
 #include "solver/yee.h"
 
 /* A preconditioner needs only a rough absorber, and each cell more costs dearly in the factor. */
-enum { LAYER = 3 };
-static const double ABSORPTION = 2.0;
+enum { LAYER = 2 };
+/* At the outer wall, times k. The real part swallows evanescent fields. */
+static const Complex STRETCH = 1.0 - 2.0 * I;
 
 typedef struct {
     const Frame *frame;
@@ -30,7 +31,7 @@ static Complex stretch(const Domain *domain, int axis, double position)
     const double beyond =
         mirror->active ? lowest - mirror->sum[(axis + 1) % 3] + position : position - highest;
     const double depth = fmax(0, fmax(lowest - position, beyond)) / LAYER;
-    return 1 - I * ABSORPTION * depth * depth / domain->k;
+    return 1 + STRETCH * depth * depth / domain->k;
 }
 
 /* What stretching the coordinates does to the permittivity, and to the permeability, along an axis.
