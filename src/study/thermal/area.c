@@ -1,19 +1,19 @@
 #include "study/thermal/area.h"
 
-#include "base/alloc.h"
 #include "scene/thermal.h"
-#include "study/thermal/maps.h"
+#include "study/thermal/occupancy.h"
 #include "study/thermal/plan.h"
 
-enum { RAYS = 1 << 17, CELLS_ACROSS = 96, MOST_CELLS = 1 << 23 };
-/* Of the rays, with the staircase of their grid. */
+enum { RAYS = 1 << 15, CELLS_ACROSS = 96, MOST_CELLS = 1 << 23 };
+/* Of the count of rays that hit. */
 static const double SHADOW_ACCURACY = 0.01;
 
 /* The bodies on a grid of their own, which begins at the corner of their bounds. */
 typedef struct {
     Grid grid;
     double size[3]; /* of the bounds, in cells */
-    bool *filled;
+    Occupancy occupancy;
+    Volume bodies; /* spares the search for a body at most points */
 } Silhouette;
 
 static void lay_grid(const Scene *scene, Silhouette *shape)
@@ -43,7 +43,7 @@ static bool ray_hits(const Silhouette *shape, int axis, bool from_above, int ind
     const int first = (axis + 1) % 3, second = (axis + 2) % 3;
     const double sine = sqrt(spread_evenly(index, 2)), turn = 2 * PI * spread_evenly(index, 3);
     double point[3], direction[3];
-    point[axis] = from_above ? shape->size[axis] : 0;
+    point[axis] = shape->size[axis] * (from_above ? 1 - 1e-6 : 1e-6);
     point[first] = shape->size[first] * spread_evenly(index, 0);
     point[second] = shape->size[second] * spread_evenly(index, 1);
     direction[axis] = (from_above ? -1 : 1) * sqrt(1 - sine * sine);
@@ -55,10 +55,12 @@ static bool ray_hits(const Silhouette *shape, int axis, bool from_above, int ind
             if (point[a] < 0 || point[a] > shape->size[a])
                 return false;
             at[a] = min_int((int)point[a], shape->grid.cells[a] - 1);
-            point[a] += 0.9 * direction[a];
         }
-        if (shape->filled[box_offset(grid_box(&shape->grid), at)])
+        if (*volume_int16(&shape->bodies, at) >= 0 &&
+            occupancy_body_at(&shape->occupancy, point) >= 0)
             return true;
+        for (int a = 0; a < 3; a++)
+            point[a] += 0.9 * direction[a];
     }
 }
 
@@ -85,15 +87,13 @@ static Status measure_shadow(const Scene *scene, double frequency, double *area)
 {
     Silhouette shape;
     lay_grid(scene, &shape);
-    const Box box = grid_box(&shape.grid);
-    Volume bodies = volume_create(box, box, 1, VALUE_INT16);
-    const Status status = map_bodies(scene, &shape.grid, frequency, &bodies);
-    shape.filled = NEW(bool, box_count(box));
-    FOR_BOX (at, box)
-        shape.filled[box_offset(box, at)] = *volume_int16(&bodies, at) >= 0;
-    volume_destroy(&bodies);
-    *area = cast_shadows(&shape);
-    free(shape.filled);
+    const Status status = occupancy_create(scene, &shape.grid, frequency, &shape.occupancy);
+    if (status == STATUS_OK) {
+        shape.bodies = occupancy_bodies(&shape.occupancy, grid_box(&shape.grid));
+        *area = cast_shadows(&shape);
+        volume_destroy(&shape.bodies);
+    }
+    occupancy_destroy(&shape.occupancy);
     return status;
 }
 

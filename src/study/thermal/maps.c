@@ -2,9 +2,7 @@
  * four parallel edges all do, or to all four for a sheet or a wire. */
 #include "study/thermal/maps.h"
 
-#include "base/alloc.h"
 #include "base/petsc.h"
-#include "scheme/filling.h"
 
 Volume map_create(const Task *task)
 {
@@ -125,28 +123,4 @@ Status map_add_squares(const Emitter *emitter, Vec squares, double scale, Volume
 {
     TRY_PETSC(VecShift(squares, I));
     return add_sites(emitter, squares, true, scale, map);
-}
-
-Status map_bodies(const Scene *scene, const Grid *grid, double frequency, Volume *bodies)
-{
-    Scene sampled = *scene;
-    sampled.grid = *grid;
-    sampled.scheme = SCHEME_VOXEL;
-    sampled.smoothing = false;
-    Filling *filling;
-    TRY(filling_create(&sampled, frequency, NULL, &filling));
-    Box plane = bodies->part;
-    plane.n[0] = 1;
-    int32_t *regions = NEW(int32_t, box_count(plane));
-    for (int x = 0; x < bodies->part.n[0] && box_count(plane) > 0; x++, plane.lo[0]++) {
-        raster_label(filling->raster, plane, filling->scheme->offset[0], true, regions);
-        FOR_BOX (at, plane) {
-            const int32_t region = regions[box_offset(plane, at)];
-            *volume_int16(bodies, at) =
-                filling->body[filling->eps[region] == 1 ? REGION_BACKGROUND : region];
-        }
-    }
-    free(regions);
-    filling_destroy(filling);
-    return STATUS_OK;
 }

@@ -14,8 +14,4 @@ void map_add(const Task *task, const Entry *from, Volume *map);
 Status map_add_shares(const Emitter *emitter, Vec shares, double scale, Volume *map);
 Status map_add_squares(const Emitter *emitter, Vec squares, double scale, Volume *map);
 
-/* Not collective. Fills this rank's part with the body at the centre of each voxel of any grid, or
- * with -1 for the background. A conducting sheet takes one layer of voxels. */
-Status map_bodies(const Scene *scene, const Grid *grid, double frequency, Volume *bodies);
-
 #endif

@@ -7,6 +7,7 @@
 #include "study/thermal/estimate.h"
 #include "study/thermal/maps.h"
 #include "study/thermal/materials.h"
+#include "study/thermal/occupancy.h"
 #include "study/thermal/pattern.h"
 #include "study/thermal/tally.h"
 
@@ -132,6 +133,18 @@ static Record *make_result(const Task *task, Sums *sums)
     return result;
 }
 
+static Status look_at_bodies(const Task *task, Sums *sums)
+{
+    TRY(area_find(task->scene, task->frequency, &sums->area));
+    Occupancy occupancy;
+    const Status status =
+        occupancy_create(task->scene, &task->scene->grid, task->frequency, &occupancy);
+    if (status == STATUS_OK)
+        sums->bodies = occupancy_bodies(&occupancy, sums->shares.part);
+    occupancy_destroy(&occupancy);
+    return status;
+}
+
 Status result_from_items(const Task *task, const ItemSource *items, const ResultSink *results)
 {
     Sums sums = {.estimate = estimate_create(task->scene, task->frequency),
@@ -139,11 +152,7 @@ Status result_from_items(const Task *task, const ItemSource *items, const Result
                  .shares = map_create(task),
                  .field = map_create(task),
                  .pattern = NEW(double, pattern_size(task->scene))};
-    sums.bodies = volume_create(sums.shares.whole, sums.shares.part, 1, VALUE_INT16);
-    Status status = area_find(task->scene, task->frequency, &sums.area);
-    if (status == STATUS_OK)
-        status = map_bodies(task->scene, &task->scene->grid, task->frequency, &sums.bodies);
-    status = parallel_agree(task->comm, status);
+    Status status = parallel_agree(task->comm, look_at_bodies(task, &sums));
     for (int64_t i = 0; i < items->count && status == STATUS_OK; i++) {
         Record *item = NULL;
         status = items->load(items->context, i, true, &item);

@@ -135,7 +135,8 @@ Status tally_solve(Tally *tally, Vec e, Vec *u)
 
     /* In a small conductor the residual drives eddy currents as the incident magnetic field does,
      * which is weaker than the electric by kR. */
-    const double asked = task->scene->solver.tolerance;
+    double asked = task->scene->solver.tolerance;
+    TRY_PETSC(PetscOptionsGetReal(NULL, NULL, "-ksp_rtol", &asked, NULL));
     const double needed =
         fmax(asked * sqrt(emitter_smallness(&tally->emitter)), TIGHTEST_TOLERANCE);
     const SolveOptions options = {.warm = slot < tally->guesses, .tolerance = fmin(asked, needed)};
