@@ -3,7 +3,7 @@
 #include "base/alloc.h"
 #include "base/parallel.h"
 #include "base/system_error.h"
-#include "output/record_file.h"
+#include "campaign/bundle.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -184,14 +184,13 @@ static Status touch(const char *path)
     return file && fclose(file) == 0 ? STATUS_OK : system_error(errno, path, "create");
 }
 
-Status checkpoint_store(MPI_Comm comm, const Checkpoint *checkpoint, SavedKey key,
-                        const Record *record)
+Status checkpoint_store(MPI_Comm comm, const Checkpoint *checkpoint, SavedKey key, Record *record)
 {
     if (!checkpoint_keeps(checkpoint))
         return STATUS_OK;
     char *path = path_of(checkpoint, (Saved){key, 0});
     const Status status =
-        record ? record_file_store(comm, path, record, true)
+        record ? bundle_store(comm, path, record)
                : parallel_agree(comm, parallel_rank(comm) == 0 ? touch(path) : STATUS_OK);
     free(path);
     return status;
@@ -203,8 +202,10 @@ Status checkpoint_load(MPI_Comm comm, const Checkpoint *checkpoint, SavedKey key
     const bool listed = checkpoint_has(checkpoint, key);
     char *path =
         path_of(checkpoint, listed ? checkpoint->listed[seek(checkpoint, key)] : (Saved){key, 0});
-    const Status status = record_file_load(comm, path, with_volumes, record);
+    const Status status = bundle_load(comm, path, with_volumes, record);
     free(path);
+    if (status == STATUS_BAD_INPUT && key.kind != SAVED_SUM)
+        error_set("%s; delete it, and --resume does that work again", error_message());
     return status;
 }
 

@@ -43,9 +43,8 @@ bool checkpoint_has(const Checkpoint *checkpoint, SavedKey key);
 int64_t checkpoint_last(const Checkpoint *checkpoint, SavedKind kind, int frequency);
 bool checkpoint_has_work(const Checkpoint *checkpoint);
 
-/* A NULL record makes an empty file. */
-Status checkpoint_store(MPI_Comm comm, const Checkpoint *checkpoint, SavedKey key,
-                        const Record *record);
+/* The record is only read. NULL makes an empty file. */
+Status checkpoint_store(MPI_Comm comm, const Checkpoint *checkpoint, SavedKey key, Record *record);
 Status checkpoint_load(MPI_Comm comm, const Checkpoint *checkpoint, SavedKey key, bool with_volumes,
                        Record **record);
 /* For files that are merely in the way, so it cannot fail. */

@@ -14,10 +14,19 @@ static bool is_saved(const Round *round, int frequency, int64_t item)
                           shelf_key(round->workload, SAVED_ITEM, frequency, item));
 }
 
+static bool has_results(const Checkpoint *checkpoint, int frequency)
+{
+    const int64_t count = checkpoint_last(checkpoint, SAVED_TALLY, frequency);
+    for (int64_t index = 0; index < count; index++)
+        if (!checkpoint_has(checkpoint, (SavedKey){SAVED_RESULT, frequency, index, 0}))
+            return false;
+    return count >= 0;
+}
+
 static void add_frequency(Round *round, int frequency)
 {
     const int64_t count = round->workload->counts[frequency];
-    const bool tallied = checkpoint_last(round->checkpoint, SAVED_TALLY, frequency) >= 0;
+    const bool tallied = has_results(round->checkpoint, frequency);
     int64_t due = 0;
     for (int64_t item = 0; item < count; item++) {
         if (!is_ours(round->workload, frequency, item))

@@ -2,6 +2,9 @@
 
 #include "base/alloc.h"
 
+/* Marks an item that has given its volumes up to a sum. */
+static const char SHRUNK[] = "volumes_are_summed";
+
 SavedKey shelf_key(const Workload *workload, SavedKind kind, int frequency, int64_t item)
 {
     return (SavedKey){kind, frequency, item, workload_item_size(workload, frequency, item)};
@@ -26,6 +29,7 @@ void shelf_clear(Shelf *shelf)
     free(shelf->held);
     shelf->held = NULL;
     shelf->held_count = shelf->capacity = shelf->examined = 0;
+    shelf->offered_bytes = 0;
 }
 
 static Record **slot_of(Shelf *shelf, int64_t item)
@@ -36,44 +40,70 @@ static Record **slot_of(Shelf *shelf, int64_t item)
     return &shelf->held[item];
 }
 
+static double bytes_of(const Record *record)
+{
+    double bytes = 0;
+    for (int i = 0; i < record_count(record); i++) {
+        const Entry *entry = record_at(record, i);
+        const Volume *volume = &entry->volume;
+        bytes += sizeof *entry + (double)entry_bytes(entry) +
+                 (double)box_count(volume->whole) * volume->components * value_size(entry->type);
+    }
+    return bytes;
+}
+
 Status shelf_put(Shelf *shelf, int64_t item, Record *record)
 {
     const Status status =
         checkpoint_store(shelf->comm, shelf->checkpoint, item_key(shelf, item), record);
-    if (shelf->checkpoint)
+    const double small_bytes = 2e6; /* which are quicker to keep than to read again */
+    shelf->offered_bytes += bytes_of(record);
+    const bool whole = !shelf->checkpoint || shelf->offered_bytes < small_bytes;
+    if (!whole)
         record_drop_volumes(record);
-    if (!shelf->checkpoint || workload_may_end_early(shelf->workload))
+    if (whole || workload_may_end_early(shelf->workload))
         *slot_of(shelf, item) = record;
     else
         record_destroy(record);
     return status;
 }
 
+/* The first item stands in for all that are summed. */
+static Status restore_volumes(const Shelf *shelf, int64_t item, Record *record)
+{
+    const SavedKey sum = sum_key(shelf);
+    if (item >= sum.index && record_find(record, SHRUNK))
+        return BAD_INPUT(
+            "the checkpoint has lost its file sum-%d-*.h5; give --force to start afresh",
+            shelf->frequency);
+    if (item > 0 || sum.index < 0)
+        return STATUS_OK;
+    Record *volumes = NULL;
+    TRY(checkpoint_load(shelf->comm, shelf->checkpoint, sum, true, &volumes));
+    record_absorb(record, volumes);
+    record_destroy(volumes);
+    return STATUS_OK;
+}
+
 static Status load_item(void *context, int64_t item, bool with_volumes, Record **record)
 {
     Shelf *shelf = context;
     const Record *held = item < shelf->held_count ? shelf->held[item] : NULL;
-    if (held && (!with_volumes || !shelf->checkpoint)) {
+    const bool summed = item < sum_key(shelf).index;
+    if (held && (!with_volumes || !shelf->checkpoint || (record_has_volumes(held) && !summed))) {
         *record = record_create();
         for (int i = 0; i < record_count(held); i++)
             if (with_volumes || record_at(held, i)->kind != ENTRY_VOLUME)
                 record_put(*record, NULL, record_at(held, i));
         return STATUS_OK;
     }
-    const SavedKey sum = sum_key(shelf);
     TRY(checkpoint_load(shelf->comm, shelf->checkpoint, item_key(shelf, item),
-                        with_volumes && item >= sum.index, record));
-    if (!with_volumes || item > 0 || sum.index < 0)
-        return STATUS_OK;
-    Record *volumes = NULL;
-    const Status status = checkpoint_load(shelf->comm, shelf->checkpoint, sum, true, &volumes);
-    if (status == STATUS_OK) {
-        record_absorb(*record, volumes);
-    } else {
+                        with_volumes && !summed, record));
+    const Status status = with_volumes ? restore_volumes(shelf, item, *record) : STATUS_OK;
+    if (status != STATUS_OK) {
         record_destroy(*record);
         *record = NULL;
     }
-    record_destroy(volumes);
     return status;
 }
 
@@ -143,12 +173,14 @@ static Status shrink_items(Shelf *shelf, int64_t count)
     const double cells = (double)box_count(grid_box(&shelf->workload->scene->grid));
     if (count <= first || cells * (double)(count - first) < worthwhile_cells)
         return STATUS_OK;
+    shelf_clear(shelf); /* so that all come from their files */
     Record *sum = record_create();
     Status status = store_sum(shelf, count, sum);
     record_destroy(sum);
     for (int64_t item = first; item < count && status == STATUS_OK; item++) {
         Record *small = NULL;
         TRY(load_item(shelf, item, false, &small));
+        record_bool(small, SHRUNK, 0, true);
         status = checkpoint_store(shelf->comm, shelf->checkpoint, item_key(shelf, item), small);
         record_destroy(small);
     }

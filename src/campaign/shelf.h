@@ -12,9 +12,11 @@ typedef struct {
     const Checkpoint *checkpoint; /* if NULL, items stay in memory */
     int frequency;
 
-    Record **held; /* by item, with gaps; whole only if there is no checkpoint */
+    Record *
+        *held; /* by item, with gaps; beyond the first few, volumes are left to the checkpoint */
     int64_t held_count, capacity;
-    int64_t examined; /* no prefix up to this length is enough */
+    double offered_bytes; /* of the items put, over all ranks */
+    int64_t examined;     /* no prefix up to this length is enough */
 } Shelf;
 
 SavedKey shelf_key(const Workload *workload, SavedKind kind, int frequency, int64_t item);

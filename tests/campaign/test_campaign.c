@@ -221,11 +221,43 @@ UNIT_TEST(more_draws_extend_a_finished_run)
     toy_end();
 }
 
+static void delete_saved(const char *name)
+{
+    char *path = alloc_printf("%s/checkpoint/%s", toy_folder(0), name);
+    if (parallel_rank(MPI_COMM_WORLD) == 0)
+        assert_int_equal(unlink(path), 0);
+    free(path);
+}
+
+UNIT_TEST(a_lost_sum_is_not_taken_for_zero)
+{
+    const CampaignOptions options = {.folder = toy_folder(0), .resume = true};
+    toy = (Toy){.draws = 8, .extendable = true};
+    assert_ok(toy_run(1, options).status);
+    delete_saved("sum-0-3-0.h5");
+    toy.draws = 10;
+    assert_refused(toy_run(1, options).status, "has lost its file sum-0");
+    toy_end();
+}
+
 static Status stop_at_the_middle(const Task *task, int64_t item, const Record *partial,
                                  Record *record)
 {
     (void)partial, (void)record;
     return is_at(task, item, 2, 0) ? STATUS_STOPPED : STATUS_OK;
+}
+
+UNIT_TEST(a_lost_result_is_worked_again)
+{
+    const CampaignOptions options = {.folder = toy_folder(0), .groups = 1, .resume = true};
+    toy = (Toy){.draws = 4, .hook = stop_at_the_middle};
+    assert_int_equal(toy_run(3, options).worked, 4);
+    delete_saved("result-0-0-0.h5");
+    toy.hook = NULL;
+    const ToyRun run = toy_run(3, options);
+    toy_expect(&run, 3, 4);
+    assert_int_equal(run.worked, 4);
+    toy_end();
 }
 
 UNIT_TEST(an_adaptive_sweep_resumes_in_its_second_round)
@@ -319,6 +351,8 @@ int main(void)
         cmocka_unit_test(a_stopped_run_resumes_in_other_groups),
         cmocka_unit_test(a_signal_to_an_idle_rank_stops_the_busy_ones),
         cmocka_unit_test(more_draws_extend_a_finished_run),
+        cmocka_unit_test(a_lost_sum_is_not_taken_for_zero),
+        cmocka_unit_test(a_lost_result_is_worked_again),
         cmocka_unit_test(an_adaptive_sweep_resumes_in_its_second_round),
         cmocka_unit_test(merged_parts_equal_one_run),
         cmocka_unit_test(a_merge_names_every_fault)};

@@ -245,19 +245,19 @@ static void toy_read(const char *folder, Harvest *harvest, ToyRun *run)
     harvest_release(harvest);
 }
 
-/* At 1, 2, ... Hz. The grid is just large enough for a few items to be worth summing. */
+/* At 1, 2, ... Hz. The larger grid is just enough for two items to be worth summing. */
 static ToyRun toy_run(int frequencies, CampaignOptions options)
 {
     char list[64] = "1";
     for (int f = 2; f <= frequencies; f++)
         snprintf(list + strlen(list), sizeof list - strlen(list), ", %d", f);
-    char *text =
-        alloc_printf("units: {length: m, frequency: Hz}\nfrequencies: [%s]\n"
-                     "grid: {step: 1e3, size: [2e3, 2e3, 12500e3]}\n"
-                     "materials: {lossy: {eps: 2, eps_loss: 1}}\n"
-                     "shapes: [{type: cuboid, size: [2e3, 2e3, 2e3], material: lossy}]\n"
-                     "thermal: {temperature: 300, method: monte_carlo, realizations: %d}\n",
-                     list, max_int(toy.draws, 2));
+    char *text = alloc_printf(
+        "units: {length: m, frequency: Hz}\nfrequencies: [%s]\n"
+        "grid: {step: 1e3, size: [%s]}\n"
+        "materials: {lossy: {eps: 2, eps_loss: 1}}\n"
+        "shapes: [{type: cuboid, size: [2e3, 2e3, 2e3], material: lossy}]\n"
+        "thermal: {temperature: 300, method: monte_carlo, realizations: %d}\n",
+        list, toy.extendable ? "38e3, 38e3, 36e3" : "2e3, 2e3, 2e3", max_int(toy.draws, 2));
     Scene *scene = NULL;
     assert_ok(scene_parse(text, "toy.yaml", NULL, 0, NULL, NULL, &scene));
     scene->adaptive_tolerance = toy.adaptive;
