@@ -12,7 +12,7 @@ READER_SOURCES := $(filter src/base/% src/material/% src/geometry/% src/scene/%,
 
 fuzz:
 	@$(INSTALL_PACKAGES) build test fuzz
-	@+$(SUBMAKE) BUILD=$(BUILD)/fuzz OMPI_CC="$(FUZZ_CC)" MPICH_CC="$(FUZZ_CC)" OPENMP=-fopenmp-simd \
+	@+$(SUBMAKE) BUILD=$(BUILD)/fuzz OMPI_CC="$(FUZZ_CC)" MPICH_CC="$(FUZZ_CC)" \
 	    MATH_FLAGS= WARNINGS=-w CFLAGS="-O1 -g -fsanitize=fuzzer-no-link $(SANITIZERS)" fuzzers
 	@+$(MAKE) --no-print-directory $(addprefix fuzz-,$(FUZZERS))
 
@@ -29,7 +29,7 @@ $(BUILD)/fuzz_%: $(BUILD)/tests/fuzz/fuzz_%.o $(BUILD)/readers.a
 # What a fuzzer learns stays in its corpus for the next run, beside any input that fails.
 fuzz-%: FORCE
 	@mkdir -p $(BUILD)/fuzz/corpus/$*
-	@if OPENBLAS_NUM_THREADS=1 $(BUILD)/fuzz/fuzz_$* -max_total_time=$(FUZZ_SECONDS) -timeout=30 \
+	@if OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BUILD)/fuzz/fuzz_$* -max_total_time=$(FUZZ_SECONDS) -timeout=30 \
 	    -max_len=4096 -dict=tests/fuzz/words.dict -artifact_prefix=$(BUILD)/fuzz/$*- \
 	    $(BUILD)/fuzz/corpus/$* tests/fuzz/seeds/$* > $(BUILD)/fuzz/$*.log 2>&1; \
 	then echo "$*: $$(tail -n 1 $(BUILD)/fuzz/$*.log)"; \

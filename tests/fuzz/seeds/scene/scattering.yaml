@@ -11,4 +11,4 @@ outputs:
   lines: [{name: axis, from: [0, 0, 0], to: [0, 0, 1], points: 5}]
   points: [[0, 0, 2]]
 gaussian_beam: {theta: 180, waist: 2, focus: [0, 0, 0]}
-dipoles: [{position: [0, 0, 1], moment: [1, 0, [0, 1]]}]
+dipoles: [{position: [0, 0, 1], direction: x, moment: [0, 1]}]
