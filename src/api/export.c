@@ -1,7 +1,12 @@
 /* The operations that write one file. Each is whole or as it was, and replaces none unasked. */
 #include "api/handle.h"
 
+#include "api/voxel_list.h"
+#include "base/h5file.h"
+#include "base/memory_limit.h"
 #include "base/parallel.h"
+#include "base/system_error.h"
+#include "fields/incident_table.h"
 #include "scheme/table_file.h"
 
 #include <sys/stat.h>
@@ -30,11 +35,28 @@ static Status require_grid(const Scene *scene)
     return STATUS_OK;
 }
 
+static Status check_table_fits(MPI_Comm comm, const Scene *scene)
+{
+    const Box lattice = scheme_lattice(scene);
+    const double planes = ceil((double)lattice.n[0] / parallel_size(comm)), mebibyte = 1 << 20;
+    const double needed = planes * lattice.n[1] * lattice.n[2] * sizeof(Complex) *
+                          kernel_table_count(scheme_of(scene->scheme)->form);
+    const double at_hand = memory_at_hand(comm);
+    if (needed <= at_hand)
+        return STATUS_OK;
+    const int *cells = scene->grid.cells;
+    return BAD_INPUT("%s: the tables of %d x %d x %d voxels need %.0f MiB of memory on each rank, "
+                     "and there are %.0f; use a larger grid.step or more nodes",
+                     scene->path, cells[0], cells[1], cells[2], needed / mebibyte,
+                     at_hand / mebibyte);
+}
+
 static Status precompute(Vmom *vmom, const char *path)
 {
     TRY(check_target(vmom, path));
     TRY(handle_read_scene(vmom, 0, NULL));
     TRY(require_grid(vmom->scene));
+    TRY(check_table_fits(vmom->comm, vmom->scene));
     return table_file_write(vmom->comm, vmom->scene, path, vmom->report);
 }
 
@@ -42,4 +64,48 @@ VmomStatus vmom_precompute(Vmom *vmom, const char *file)
 {
     const Operation operation = operation_begin(vmom);
     return operation_end(operation, precompute(vmom, file));
+}
+
+typedef Status (*Printer)(const Scene *scene, FILE *file);
+
+static Status print_draft(const Scene *scene, const H5Draft *draft, Printer print)
+{
+    FILE *file = fopen(draft->path, "w");
+    if (!file)
+        return system_error(errno, draft->name, "write");
+    const Status status = print(scene, file);
+    const bool failed = ferror(file);
+    if (fclose(file) != 0 || failed)
+        return system_error(errno, draft->name, "write");
+    return status;
+}
+
+static Status export_text(Vmom *vmom, const char *path, const char *override, Printer print)
+{
+    TRY(check_target(vmom, path));
+    /* The scene's notes and warnings concern its solution, and are left to a check or a run. */
+    Report *report = vmom->report;
+    vmom->report = NULL;
+    const Status status = handle_read_scene(vmom, override ? 1 : 0, &override);
+    vmom->report = report;
+    TRY(status);
+    TRY(require_grid(vmom->scene));
+    H5Draft draft = h5_draft_begin(vmom->comm, path);
+    const bool leads = parallel_rank(vmom->comm) == 0;
+    return h5_draft_end(vmom->comm, &draft,
+                        leads ? print_draft(vmom->scene, &draft, print) : STATUS_OK);
+}
+
+VmomStatus vmom_export_voxels(Vmom *vmom, const char *file)
+{
+    const Operation operation = operation_begin(vmom);
+    return operation_end(operation, export_text(vmom, file, NULL, voxel_list_print));
+}
+
+VmomStatus vmom_export_points(Vmom *vmom, const char *file)
+{
+    /* The field's own file cannot exist yet: it is made from these points. */
+    const Operation operation = operation_begin(vmom);
+    return operation_end(operation,
+                         export_text(vmom, file, "incident_field=null", incident_points_write));
 }

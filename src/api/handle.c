@@ -187,7 +187,7 @@ VmomStatus operation_end(Operation operation, Status status)
     share_messages(vmom);
     if (status != STATUS_OK && status != STATUS_NOT_CONVERGED) {
         forget_findings(vmom);
-        vmom->summary = refusal_json(error_message(), vmom->report);
+        vmom->summary = refusal_json(error_message(), vmom);
     }
     PetscPopErrorHandler();
     startup_restore_blas(operation.host_blas_threads);

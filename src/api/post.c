@@ -84,7 +84,13 @@ static Status post_into(Vmom *vmom, const char *source, const Folder *folder)
 {
     Harvest *harvest = &vmom->harvest;
     int count = 0;
-    TRY(result_file_load_run(vmom->comm, source, vmom->report, &harvest->run, &count));
+    /* The run's notes and warnings are kept, but were told at the time. */
+    const VmomMessageFunction listener = vmom->on_message;
+    vmom->on_message = NULL;
+    const Status loaded =
+        result_file_load_run(vmom->comm, source, vmom->report, &harvest->run, &count);
+    vmom->on_message = listener;
+    TRY(loaded);
     TRY(stored_scene_read(vmom, source, harvest->run));
     const Study *study = study_of(vmom->scene->study);
     if (!study || !study->derive)

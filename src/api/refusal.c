@@ -1,6 +1,7 @@
 #include "api/refusal.h"
 
 #include "base/alloc.h"
+#include "output/json.h"
 
 #include <string.h>
 
@@ -27,11 +28,24 @@ static const char *take_place(json_t *error, const char *message)
     return end + 2;
 }
 
-json_t *refusal_json(const char *message, const Report *report)
+/* A value from an override has "--set key=value: " where one from the file has a line. */
+static const char *skip_override(const char *rest, const Overrides *overrides)
+{
+    const char *after = rest;
+    for (int i = 0; i < overrides->count; i++) {
+        char *place = alloc_printf("--set %.200s: ", overrides->items[i]);
+        if (strncmp(rest, place, strlen(place)) == 0)
+            after = rest + strlen(place);
+        free(place);
+    }
+    return after;
+}
+
+json_t *refusal_json(const char *message, const Vmom *vmom)
 {
     json_t *error =
         json_pack("{sosnsnsn}", "message", json_from_text(message), "file", "line", "key");
-    const char *rest = take_place(error, message);
+    const char *rest = skip_override(take_place(error, message), &vmom->overrides);
     const size_t word = strcspn(rest, ": ");
     if (rest != message && strncmp(rest + word, ": ", 2) == 0) {
         json_object_set_new(error, "key", text_between(rest, rest + word));
@@ -39,6 +53,6 @@ json_t *refusal_json(const char *message, const Report *report)
     }
     json_object_set_new(error, "reason", json_from_text(rest));
     json_t *object = json_pack("{sbso}", "valid", 0, "error", error);
-    json_add_report(object, report);
+    json_add_report(object, vmom->report);
     return object;
 }

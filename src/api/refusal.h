@@ -2,9 +2,9 @@
 #ifndef VMOM_API_REFUSAL_H
 #define VMOM_API_REFUSAL_H
 
-#include "output/json.h"
+#include "api/handle.h"
 
 /* The caller releases it. */
-json_t *refusal_json(const char *message, const Report *report);
+json_t *refusal_json(const char *message, const Vmom *vmom);
 
 #endif

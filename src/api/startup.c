@@ -1,11 +1,14 @@
 #include "api/startup.h"
 
 #include "base/alloc.h"
+#include "base/parallel.h"
 #include "base/petsc.h"
+#include "base/system_error.h"
 #include "base/version.h"
 #include "vmom/vmom.h"
 
 #include <petscoptions.h>
+#include <unistd.h>
 
 /* Weak, since a site may link another BLAS. */
 __attribute__((weak)) int openblas_get_num_threads(void);
@@ -77,11 +80,21 @@ static Status add_options(int count, const char *const *options)
     return status;
 }
 
+/* PETSc would fail on the one rank that reads a file of options, and leave the others waiting. */
+static Status check_option_files(int count, const char *const *options)
+{
+    for (int i = 0; i + 1 < count; i++)
+        if (strncmp(options[i], "-options_file", 13) == 0 && access(options[i + 1], R_OK) != 0)
+            return system_error(errno, options[i + 1], "read");
+    return STATUS_OK;
+}
+
 static Status initialize(MPI_Comm comm, int option_count, const char *const *options)
 {
     TRY(start_mpi());
     if (comm == MPI_COMM_NULL)
         return BAD_INPUT("the communicator is MPI_COMM_NULL");
+    TRY(parallel_agree(comm, check_option_files(option_count, options)));
     PetscBool begun = PETSC_FALSE;
     PetscInitialized(&begun);
     return begun ? add_options(option_count, options) : start_petsc(comm, option_count, options);

@@ -12,7 +12,15 @@ static VmomStatus run(Vmom *vmom, const Arguments *arguments)
 
 static VmomStatus check(Vmom *vmom, const Arguments *arguments)
 {
-    return vmom_check(vmom, arguments->ranks);
+    /* The export comes first, so that the check's findings are the ones that remain. */
+    const char *file = arguments->export_file;
+    const VmomStatus status = file ? vmom_export_voxels(vmom, file) : VMOM_OK;
+    return status == VMOM_OK ? vmom_check(vmom, arguments->ranks) : status;
+}
+
+static VmomStatus points(Vmom *vmom, const Arguments *arguments)
+{
+    return vmom_export_points(vmom, arguments->output);
 }
 
 static VmomStatus converge(Vmom *vmom, const Arguments *arguments)
@@ -80,6 +88,8 @@ static const Command COMMANDS[] = {
      WRITES | TAKES(SET) | TAKES(PETSC), false, false, post, show_path},
     {"merge", "DIR... -o DIR", "join the parts of a job array", 1, INT_MAX, -1, WRITES, true, false,
      merge, show_run},
+    {"points", "SCENE -o FILE", "write the points at which to sample an `incident_field`", 1, 1, 0,
+     WRITES | TAKES(SET), true, false, points, show_path},
     {.name = "plot", .usage = "DIR", .purpose = "draw a result as pictures and an HTML report"},
     {.name = "gui", .usage = "[PROJECT]", .purpose = "design, run and view in a browser"},
 };

@@ -40,6 +40,22 @@ static int refuse(const char *command, const char *problem)
     return leave(VMOM_BAD_INPUT);
 }
 
+/* PETSc can fail to start on one rank alone, while the others wait for it. */
+static int abandon_start(VmomStatus status)
+{
+    const double deadline = MPI_Wtime() + 2;
+    MPI_Request everyone;
+    MPI_Ibarrier(MPI_COMM_WORLD, &everyone);
+    int all_failed = 0;
+    while (!all_failed && MPI_Wtime() < deadline)
+        MPI_Test(&everyone, &all_failed, MPI_STATUS_IGNORE);
+    if (!all_failed || is_first_rank())
+        fprintf(stderr, "%s\n", vmom_error());
+    if (!all_failed)
+        MPI_Abort(MPI_COMM_WORLD, status);
+    return leave(status);
+}
+
 static void configure(Vmom *vmom, const Command *command, const Arguments *arguments)
 {
     if (command->scene_operand >= 0 && command->scene_operand < arguments->operand_count)
@@ -77,8 +93,9 @@ static int perform(const Command *command, const Arguments *arguments)
     Vmom *vmom = NULL;
     Display display = display_create(arguments);
     VmomStatus status = vmom_initialize(MPI_COMM_WORLD, arguments->petsc_count, arguments->petsc);
-    if (status == VMOM_OK)
-        status = vmom_create(MPI_COMM_WORLD, &vmom);
+    if (status != VMOM_OK)
+        return abandon_start(status);
+    status = vmom_create(MPI_COMM_WORLD, &vmom);
     if (status == VMOM_OK) {
         configure(vmom, command, arguments);
         vmom_listen(vmom, display_message, display_progress, &display);
