@@ -4,7 +4,7 @@
 # Fig. 7.6 are those at 187 and 917 GHz. For the lighter doping add
 #   --set materials.wafer.silicon.electrons=8.8e20
 units: {length: um, frequency: GHz}
-frequencies: [50, 100, 140, 187, 250, 320, 400, 500, 625, 770, 917]
+frequencies: [50, 100, 187, 300, 450, 650, 917]
 
 grid:
   step: 20

@@ -5,7 +5,7 @@
 # thermal emission of a doped slab add
 #   --set waveguide.slab.material=wafer
 units: {length: um, frequency: GHz}
-frequencies: {start: 550, stop: 1200, points: 651}
+frequencies: {start: 550, stop: 1190, points: 641}
 
 materials:
   silicon: {eps: 11.9}

@@ -58,7 +58,7 @@ def coverage(seeds=300):
 def silicon():
     yield "| Silicon cube, GHz | `modal` solves | Change at a 100 times lower tolerance |", True
     scene = yaml.safe_load((ROOT / "configs" / "thermal-silicon.yaml").read_text())
-    for frequency in 187, 917:
+    for frequency in 187, 450:
         usual, tight = (run({**scene, "frequencies": frequency, "solver": {"tolerance": tolerance}})
                         for tolerance in (1e-4, 1e-6))
         change = abs(power(usual) / power(tight) - 1)

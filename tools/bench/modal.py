@@ -15,7 +15,7 @@ ROOT = Path(__file__).resolve().parents[2]
 TARGET = 10
 ERROR = 1e-3
 REALIZATIONS = 60
-FREQUENCIES_GHZ = [187, 917]
+FREQUENCIES_GHZ = [187, 450]
 
 
 def emission(program: Path, frequency: float, *changes: str) -> dict[str, float]:

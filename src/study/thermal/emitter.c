@@ -28,15 +28,18 @@ static void enclose(Emitter *emitter)
         if (reach[a][0] + reach[a][1] >= longest[0] + longest[1])
             emitter->long_axis = a;
     }
-    double farthest = 0;
+    double farthest[2] = {0}; /* squared, from the centre and from the axis */
     for (PetscInt i = 0; i < emitter->count; i++) {
-        double square = 0;
+        double along = 0, across = 0;
         for (int a = 0; a < 3; a++)
-            square += pow(coordinate(emitter, i, a) - emitter->centre[a], 2);
-        farthest = fmax(farthest, square);
+            *(a == emitter->long_axis ? &along : &across) +=
+                pow(coordinate(emitter, i, a) - emitter->centre[a], 2);
+        farthest[0] = fmax(farthest[0], along + across);
+        farthest[1] = fmax(farthest[1], across);
     }
-    MPI_Allreduce(MPI_IN_PLACE, &farthest, 1, MPI_DOUBLE, MPI_MAX, emitter->task->comm);
-    emitter->radius = sqrt(farthest) + 0.5;
+    MPI_Allreduce(MPI_IN_PLACE, farthest, 2, MPI_DOUBLE, MPI_MAX, emitter->task->comm);
+    emitter->radius = sqrt(farthest[0]) + 0.5;
+    emitter->girth = sqrt(farthest[1]) + 0.5;
 }
 
 static void warm_up(Emitter *emitter)

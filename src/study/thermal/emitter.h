@@ -20,6 +20,7 @@ typedef struct {
     double centre[3]; /* of the unknowns, in cells */
     double radius;    /* of the sphere around them */
     int long_axis;
+    double girth; /* the radius of the cylinder around them, along that axis */
 } Emitter;
 
 /* Prepares the solver for this many solves. Destroy the emitter even after a failure. */

@@ -47,6 +47,8 @@ static Status sort_modes(const Tally *tally, int64_t item, int64_t items, Modes 
     const double margin = tally->pattern ? 1e-3 : 1e-1;
     const double least = margin * task->scene->solver.tolerance * emitter_smallness(emitter);
     for (int64_t mode = item; mode < waves_mode_count(modes->waves); mode += items) {
+        if (!waves_has_mode(modes->waves, mode))
+            continue;
         double strength;
         waves_add_mode(modes->waves, mode, 1);
         TRY(waves_synthesize(modes->waves, modes->e));

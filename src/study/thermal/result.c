@@ -16,6 +16,7 @@
 static const double REMAINDER_LIMIT = 50;
 
 typedef struct {
+    Record *result; /* until the sink takes it */
     Estimate estimate;
     SolveInfo worst;
     int64_t solves, source_samples;
@@ -29,6 +30,9 @@ static void add_item(const Task *task, const Record *item, Sums *sums)
     estimate_add(&sums->estimate, item);
     if (!record_find(item, ITEM_SOLVES))
         return;
+    const Entry *history = record_find(item, ITEM_HISTORY);
+    if (history && record_number(item, "iterations") > sums->worst.iterations)
+        record_put(sums->result, NULL, history);
     sums->worst.converged &= record_number(item, "converged") != 0;
     sums->worst.residual = fmax(sums->worst.residual, record_number(item, "residual"));
     sums->worst.iterations =
@@ -87,7 +91,7 @@ static void record_maps(const Task *task, Sums *sums, double samples, Record *re
         record_volume(result, "emission/e_rms", "V/m/sqrt(Hz)", SHOW_XDMF, &sums->field);
 }
 
-static void warn_of_doubts(const Task *task, const Estimate *estimate)
+static void warn_of_doubts(const Task *task, const Estimate *estimate, double area)
 {
     const Scene *scene = task->scene;
     const double error = estimate_relative_error(estimate), target = scene->thermal->target_error;
@@ -97,6 +101,9 @@ static void warn_of_doubts(const Task *task, const Estimate *estimate)
                        "of %g: raise thermal.realizations and resume",
                        task->frequency, error, target);
     const double total = estimate->totals[0].mean;
+    if (area == 0 && total > 0)
+        report_warning(task->report,
+                       "wires have no area, so the emissivity is left at zero: give thermal.area");
     if (estimate->remainder > REMAINDER_LIMIT * scene->solver.tolerance * total)
         report_warning(task->report,
                        "at %g Hz a fraction %.2g of the power is in weak modes that shared their "
@@ -104,13 +111,13 @@ static void warn_of_doubts(const Task *task, const Estimate *estimate)
                        task->frequency, estimate->remainder / total);
 }
 
-static Record *make_result(const Task *task, Sums *sums)
+static void complete_result(const Task *task, Sums *sums)
 {
     const Scene *scene = task->scene;
     const Estimate *estimate = &sums->estimate;
     const bool sampled = estimate->method == THERMAL_MONTE_CARLO;
     const double samples = sampled ? fmax((double)estimate->samples, 1) : 1;
-    Record *result = record_create();
+    Record *result = sums->result;
     record_real(result, "frequency_hz", "Hz", SHOW_SUMMARY, task->frequency);
     record_bool(result, "converged", SHOW_SUMMARY, sums->worst.converged);
     record_real(result, "residual", "", SHOW_SUMMARY, sums->worst.residual);
@@ -129,8 +136,7 @@ static Record *make_result(const Task *task, Sums *sums)
     }
     if (scene->outputs->fields)
         record_maps(task, sums, samples, result);
-    warn_of_doubts(task, estimate);
-    return result;
+    warn_of_doubts(task, estimate, sums->area.value);
 }
 
 static Status look_at_bodies(const Task *task, Sums *sums)
@@ -147,7 +153,8 @@ static Status look_at_bodies(const Task *task, Sums *sums)
 
 Status result_from_items(const Task *task, const ItemSource *items, const ResultSink *results)
 {
-    Sums sums = {.estimate = estimate_create(task->scene, task->frequency),
+    Sums sums = {.result = record_create(),
+                 .estimate = estimate_create(task->scene, task->frequency),
                  .worst.converged = true,
                  .shares = map_create(task),
                  .field = map_create(task),
@@ -160,8 +167,12 @@ Status result_from_items(const Task *task, const ItemSource *items, const Result
             add_item(task, item, &sums);
         record_destroy(item);
     }
-    if (status == STATUS_OK)
-        status = results->emit(results->context, make_result(task, &sums));
+    if (status == STATUS_OK) {
+        complete_result(task, &sums);
+        status = results->emit(results->context, sums.result);
+    } else {
+        record_destroy(sums.result);
+    }
     free(sums.pattern);
     volume_destroy(&sums.bodies);
     volume_destroy(&sums.field);

@@ -9,7 +9,7 @@
 #include "study/thermal/pattern.h"
 
 static const char *const GUESS_PATHS[TALLY_STEP_SOLVES] = {"guess_0", "guess_1", "guess_2"};
-static const double TIGHTEST_TOLERANCE = 1e-10;
+static const double TIGHTEST_TOLERANCE = 1e-8;
 
 static double *start_sum(Record *record, const Record *partial, const char *path, int64_t count)
 {
@@ -26,6 +26,8 @@ static Status resume(Tally *tally, const Record *partial)
     tally->worst = (SolveInfo){.converged = record_number(partial, "converged") != 0,
                                .iterations = (int)record_number(partial, "iterations"),
                                .residual = record_number(partial, "residual")};
+    if (record_find(partial, ITEM_HISTORY))
+        record_put(tally->record, NULL, record_find(partial, ITEM_HISTORY));
     for (; tally->guesses < TALLY_STEP_SOLVES; tally->guesses++) {
         const Entry *guess = record_find(partial, GUESS_PATHS[tally->guesses]);
         if (!guess)
@@ -142,6 +144,9 @@ Status tally_solve(Tally *tally, Vec e, Vec *u)
     const SolveOptions options = {.warm = slot < tally->guesses, .tolerance = fmin(asked, needed)};
     SolveInfo info;
     TRY(solver_solve(task->solver, e, *u, &options, &info));
+    if (info.iterations > tally->worst.iterations)
+        record_array(tally->record, ITEM_HISTORY, "", 0, VALUE_REAL, 1,
+                     &(int64_t){info.iterations + 1}, info.history);
     tally->worst.converged &= info.converged;
     tally->worst.iterations = max_int(tally->worst.iterations, info.iterations);
     tally->worst.residual = fmax(tally->worst.residual, info.residual);

@@ -12,9 +12,10 @@
 #define ITEM_REMAINDER "remainder" /* [body], the part of that from modes that shared a solve */
 #define ITEM_SOURCE_SAMPLES "source_samples" /* behind the field and a sampled pattern */
 #define ITEM_SOLVES "solves"
-#define ITEM_SHARES "shares"   /* a volume, in W/Hz at the first temperature */
-#define ITEM_FIELD "field"     /* a volume of the mean square, in V^2/m^2/Hz */
-#define ITEM_PATTERN "pattern" /* [polarisation][theta][phi], in W/Hz/sr */
+#define ITEM_HISTORY "residual_history" /* of its longest solve */
+#define ITEM_SHARES "shares"            /* a volume, in W/Hz at the first temperature */
+#define ITEM_FIELD "field"              /* a volume of the mean square, in V^2/m^2/Hz */
+#define ITEM_PATTERN "pattern"          /* [polarisation][theta][phi], in W/Hz/sr */
 
 enum { TALLY_STEP_SOLVES = 3 };
 

@@ -12,7 +12,6 @@
 #include <petscdt.h>
 
 typedef struct {
-    Direction from;         /* in the grid's axes */
     double root_weight;     /* of the rule */
     Complex on_sites[2][3]; /* a theta or phi polarised wave at index zero of the box */
     Complex step[3];        /* its phase from one index to the next */
@@ -21,9 +20,12 @@ typedef struct {
 
 struct Waves {
     const Emitter *emitter;
-    int degree, rings, spokes;
-    int axes[3]; /* the two across the pole, then the pole's */
-    Box box;     /* around this rank's unknowns */
+    int degree, order; /* the highest of the modes that reach an unknown */
+    int rings, spokes;
+    double *cosines; /* of each ring */
+    Complex *turns;  /* exp(j phi) of each spoke */
+    int axes[3];     /* the two across the pole, then the pole's */
+    Box box;         /* around this rank's unknowns */
     Ray *nodes;
     Complex *left, *right, *plane, *along; /* work space for one ring */
 };
@@ -48,12 +50,13 @@ static void place_node(const Waves *waves, Direction polar, double weight, Ray *
     const Emitter *emitter = waves->emitter;
     const Scheme *scheme = emitter->info->scheme;
     const double k = creal(emitter->info->k);
+    Direction from; /* in the grid's axes */
     double travel[3];
     for (int a = 0; a < 3; a++) {
         const int axis = waves->axes[a];
-        node->from.r[axis] = polar.r[a];
-        node->from.theta[axis] = polar.theta[a];
-        node->from.phi[axis] = polar.phi[a];
+        from.r[axis] = polar.r[a];
+        from.theta[axis] = polar.theta[a];
+        from.phi[axis] = polar.phi[a];
         node->step[axis] = cexp(I * k * polar.r[a]);
         travel[axis] = -polar.r[a];
     }
@@ -63,39 +66,56 @@ static void place_node(const Waves *waves, Direction polar, double weight, Ray *
     for (int c = 0; c < 3; c++) {
         double path = 0;
         for (int a = 0; a < 3; a++)
-            path +=
-                node->from.r[a] * (waves->box.lo[a] + scheme->offset[c][a] - emitter->centre[a]);
+            path += from.r[a] * (waves->box.lo[a] + scheme->offset[c][a] - emitter->centre[a]);
         /* -Im T is k^3/(16 pi^2) times the integral of w w^H over unit waves. */
         const Complex scale = sqrt(weight * k * k * k) / (4 * PI) * cexp(I * k * path);
-        node->on_sites[0][c] = scale * component_along(map[c], node->from.theta);
-        node->on_sites[1][c] = scale * component_along(map[c], node->from.phi);
+        node->on_sites[0][c] = scale * component_along(map[c], from.theta);
+        node->on_sites[1][c] = scale * component_along(map[c], from.phi);
     }
+}
+
+static void place_nodes(Waves *waves)
+{
+    const double arc = 2 * PI / waves->spokes;
+    waves->turns = NEW(Complex, waves->spokes);
+    for (int spoke = 0; spoke < waves->spokes; spoke++)
+        waves->turns[spoke] = cexp(I * arc * spoke);
+    waves->cosines = NEW(double, waves->rings);
+    double *weights = NEW(double, waves->rings);
+    PetscCallAbort(PETSC_COMM_SELF,
+                   PetscDTGaussQuadrature(waves->rings, -1, 1, waves->cosines, weights));
+    Ray *node = waves->nodes = NEW(Ray, (int64_t)waves->rings * waves->spokes);
+    for (int ring = 0; ring < waves->rings; ring++)
+        for (int spoke = 0; spoke < waves->spokes; spoke++) {
+            const double z = waves->cosines[ring];
+            const Complex turn = waves->turns[spoke];
+            place_node(waves, direction_of(z, sqrt(1 - z * z), creal(turn), cimag(turn)),
+                       weights[ring] * arc, node++);
+        }
+    free(weights);
+}
+
+/* Beyond this degree, or order, a wave has under about 1e-10 of the power at this distance from the
+ * centre, or from the axis. */
+static int bandwidth(const Emitter *emitter, double distance)
+{
+    const double size = creal(emitter->info->k) * distance;
+    return (int)(size + 4.5 * cbrt(size) + 3);
 }
 
 Waves *waves_create(const Emitter *emitter)
 {
     Waves *waves = NEW(Waves, 1);
-    /* Beyond this degree a spherical wave has under 1e-10 of the power at the farthest unknown. */
-    const double size = creal(emitter->info->k) * emitter->radius;
-    const int degree = (int)(size + 4.5 * cbrt(size) + 3), pole = emitter->long_axis;
+    const int pole = emitter->long_axis, degree = bandwidth(emitter, emitter->radius);
+    const int order = min_int(degree, bandwidth(emitter, emitter->girth) + 1);
     *waves = (Waves){.emitter = emitter,
                      .degree = degree,
+                     .order = order,
                      .rings = degree + 2,
-                     .spokes = 2 * degree + 4,
+                     .spokes = 2 * order + 4,
                      .axes = {(pole + 1) % 3, (pole + 2) % 3, pole},
                      .box = local_box(emitter)};
-    waves->nodes = NEW(Ray, (int64_t)waves->rings * waves->spokes);
-    double *cosines = NEW(double, waves->rings), *weights = NEW(double, waves->rings);
-    PetscCallAbort(PETSC_COMM_SELF, PetscDTGaussQuadrature(waves->rings, -1, 1, cosines, weights));
-    Ray *node = waves->nodes;
-    for (int ring = 0; ring < waves->rings; ring++)
-        for (int spoke = 0; spoke < waves->spokes; spoke++) {
-            const double arc = 2 * PI / waves->spokes, z = cosines[ring];
-            place_node(waves, direction_of(z, sqrt(1 - z * z), cos(spoke * arc), sin(spoke * arc)),
-                       weights[ring] * arc, node++);
-        }
-    free(weights);
-    free(cosines);
+    place_nodes(waves);
     const int64_t rows = 3 * (int64_t)waves->box.n[waves->axes[0]];
     const int64_t columns = waves->box.n[waves->axes[1]];
     waves->left = NEW(Complex, waves->spokes * rows);
@@ -114,6 +134,8 @@ void waves_destroy(Waves *waves)
     free(waves->right);
     free(waves->left);
     free(waves->nodes);
+    free(waves->turns);
+    free(waves->cosines);
     free(waves);
 }
 
@@ -122,15 +144,23 @@ int64_t waves_mode_count(const Waves *waves)
     return harmonic_count(waves->degree);
 }
 
+bool waves_has_mode(const Waves *waves, int64_t mode)
+{
+    return abs(harmonic_order(mode)) <= waves->order;
+}
+
 void waves_add_mode(Waves *waves, int64_t mode, Complex weight)
 {
-    for (int q = 0; q < waves->rings * waves->spokes; q++) {
-        Ray *node = &waves->nodes[q];
-        double value[3];
-        harmonic_at(mode, waves->axes[2], node->from.r, value);
-        for (int a = 0; a < 3; a++) {
-            node->amplitude[0] += weight * (node->root_weight * value[a] * node->from.theta[a]);
-            node->amplitude[1] += weight * (node->root_weight * value[a] * node->from.phi[a]);
+    const int64_t m = abs(harmonic_order(mode));
+    Ray *node = waves->nodes;
+    for (int ring = 0; ring < waves->rings; ring++) {
+        const double z = waves->cosines[ring];
+        Complex value[2];
+        harmonic_on_ring(mode, z, sqrt(1 - z * z), value);
+        for (int spoke = 0; spoke < waves->spokes; spoke++, node++) {
+            const Complex turn = node->root_weight * waves->turns[m * spoke % waves->spokes];
+            for (int side = 0; side < 2; side++)
+                node->amplitude[side] += weight * creal(value[side] * turn);
         }
     }
 }

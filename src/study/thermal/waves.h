@@ -13,8 +13,9 @@ typedef struct Waves Waves;
 Waves *waves_create(const Emitter *emitter);
 void waves_destroy(Waves *waves);
 
-/* How many spherical harmonics reach the unknowns at all. */
+/* The spherical harmonics that reach the unknowns at all are some of those below this count. */
 int64_t waves_mode_count(const Waves *waves);
+bool waves_has_mode(const Waves *waves, int64_t mode);
 
 /* Each adds to the amplitudes. A mode comes from each direction r with the field harmonic_at(r),
  * about the emitter's long axis and centre, and the fields e of all modes give -Im T = sum e e^H.
