@@ -42,7 +42,7 @@ class Server:
         self.process.terminate()
         self.process.communicate()
 
-    def send(self, method, path, body=None, headers=None, **query):
+    def send(self, method, path, body=None, headers=None, /, **query):
         query = {key: value for key, value in {"token": self.token, **query}.items()
                  if value is not None}
         if isinstance(body, dict):

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from ..results import Result
 from .common import Array, Figures, Subject, curve, decibels
@@ -90,8 +91,8 @@ def _draw(pattern: Pattern) -> Figure:
     flat.locator_params(axis="x", steps=[1, 1.5, 3, 6, 9, 10], nbins=7)
     flat.margins(x=0)
     flat.legend()
+    polar.set_yticks(MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(*limits))
     polar.set_ylim(limits)
-    polar.locator_params(axis="y", nbins=4)
     if along_theta:
         polar.set(theta_zero_location="N", theta_direction=-1)
         turns = range(0, 360, 30)
