@@ -66,14 +66,14 @@ VmomStatus vmom_precompute(Vmom *vmom, const char *file)
     return operation_end(operation, precompute(vmom, file));
 }
 
-typedef Status (*Printer)(const Scene *scene, FILE *file);
+typedef Status (*Printer)(const Scene *scene, Report *report, FILE *file);
 
-static Status print_draft(const Scene *scene, const H5Draft *draft, Printer print)
+static Status print_draft(const Vmom *vmom, const H5Draft *draft, Printer print)
 {
     FILE *file = fopen(draft->path, "w");
     if (!file)
         return system_error(errno, draft->name, "write");
-    const Status status = print(scene, file);
+    const Status status = print(vmom->scene, vmom->report, file);
     const bool failed = ferror(file);
     if (fclose(file) != 0 || failed)
         return system_error(errno, draft->name, "write");
@@ -92,8 +92,7 @@ static Status export_text(Vmom *vmom, const char *path, const char *override, Pr
     TRY(require_grid(vmom->scene));
     H5Draft draft = h5_draft_begin(vmom->comm, path);
     const bool leads = parallel_rank(vmom->comm) == 0;
-    return h5_draft_end(vmom->comm, &draft,
-                        leads ? print_draft(vmom->scene, &draft, print) : STATUS_OK);
+    return h5_draft_end(vmom->comm, &draft, leads ? print_draft(vmom, &draft, print) : STATUS_OK);
 }
 
 VmomStatus vmom_export_voxels(Vmom *vmom, const char *file)
@@ -102,10 +101,15 @@ VmomStatus vmom_export_voxels(Vmom *vmom, const char *file)
     return operation_end(operation, export_text(vmom, file, NULL, voxel_list_print));
 }
 
+static Status print_points(const Scene *scene, Report *report, FILE *file)
+{
+    (void)report;
+    return incident_points_write(scene, file);
+}
+
 VmomStatus vmom_export_points(Vmom *vmom, const char *file)
 {
     /* The field's own file cannot exist yet: it is made from these points. */
     const Operation operation = operation_begin(vmom);
-    return operation_end(operation,
-                         export_text(vmom, file, "incident_field=null", incident_points_write));
+    return operation_end(operation, export_text(vmom, file, "incident_field=null", print_points));
 }

@@ -34,7 +34,7 @@ static int number_materials(const Scene *scene, int32_t *numbers, const char **n
     return count;
 }
 
-Status voxel_list_print(const Scene *scene, FILE *file)
+Status voxel_list_print(const Scene *scene, Report *report, FILE *file)
 {
     const int *cells = scene->grid.cells;
     if ((double)cells[0] * cells[1] * cells[2] > MOST_CELLS)
@@ -42,6 +42,12 @@ Status voxel_list_print(const Scene *scene, FILE *file)
                          scene->path, cells[0], cells[1], cells[2], MOST_CELLS);
     Filling *filling = NULL;
     TRY(filling_create(scene, scene->frequencies[0], NULL, &filling));
+    for (int i = 0; i < scene->body_count; i++)
+        if (!voxels_can_hold(filling->raster, i))
+            report_warning(report,
+                           "%s: a sheet or a wire holds no voxel, and is left out of the list; "
+                           "with grid.scheme=voxel it is one layer thick",
+                           scene->bodies[i].place);
     int32_t *numbers = NEW(int32_t, scene->region_count);
     const char **names = NEW(const char *, scene->region_count);
     const int count = number_materials(scene, numbers, names);

@@ -7,6 +7,6 @@
 #include <stdio.h>
 
 /* Materials are numbered from 1 in the order of their first use. */
-Status voxel_list_print(const Scene *scene, FILE *file);
+Status voxel_list_print(const Scene *scene, Report *report, FILE *file);
 
 #endif

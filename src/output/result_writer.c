@@ -2,6 +2,7 @@
 
 #include "base/alloc.h"
 #include "base/parallel.h"
+#include "base/petsc.h"
 #include "output/csv.h"
 #include "output/result_file.h"
 #include "output/summary.h"
@@ -114,7 +115,7 @@ static Status lead(ResultWriter *writer, int index, const Record *result)
     return h5_close(&file, status);
 }
 
-Status result_writer_add(ResultWriter *writer, int index, const Record *result)
+static Status add(ResultWriter *writer, int index, const Record *result)
 {
     MPI_Comm comm = writer->comm;
     TRY(parallel_agree(comm, parallel_rank(comm) == 0 ? lead(writer, index, result) : STATUS_OK));
@@ -128,6 +129,14 @@ Status result_writer_add(ResultWriter *writer, int index, const Record *result)
     if (status == STATUS_OK)
         status = views_fill(comm, &file, index, result);
     return parallel_agree(comm, h5_close(&file, status));
+}
+
+Status result_writer_add(ResultWriter *writer, int index, const Record *result)
+{
+    const Phase phase = phase_begin("VmomOutput");
+    const Status status = add(writer, index, result);
+    phase_end(phase);
+    return status;
 }
 
 static Status complete_file(const ResultWriter *writer, const Findings *findings)
@@ -159,5 +168,9 @@ static Status finish(ResultWriter *writer, const Findings *findings)
 Status result_writer_finish(ResultWriter *writer, const Findings *findings)
 {
     const bool leads = parallel_rank(writer->comm) == 0;
-    return parallel_agree(writer->comm, leads ? finish(writer, findings) : STATUS_OK);
+    const Phase phase = phase_begin("VmomOutput");
+    const Status status =
+        parallel_agree(writer->comm, leads ? finish(writer, findings) : STATUS_OK);
+    phase_end(phase);
+    return status;
 }

@@ -47,6 +47,19 @@ def test_a_huge_grid_is_refused_before_any_large_allocation(tmp_path, verb):
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.parametrize("across", [450, 1500])
+def test_a_huge_grid_is_estimated_for_another_machine(tmp_path, across):
+    step = 3 / across
+    shapes = ("[{type: sphere, radius: 1.5, material: glass}, "
+              f"{{type: cuboid, size: [{2 * step}, {2 * step}, {4 * step}], material: pec}}]")
+    found = check(small_scene(tmp_path), "--ranks", 4096, "--set", f"grid={{step: {step}}}",
+                  "--set", f"shapes={shapes}", timeout=30)
+    assert found["estimated"] and found["grid"]["cells"] == [across] * 3
+    assert found["grid"]["unknowns"] == pytest.approx(math.pi / 2 * across ** 3, rel=1e-3)
+    assert found["shapes"][1]["voxels"] == pytest.approx(16)
+    assert found["memory"]["bytes_total"] > 16 * found["grid"]["unknowns"]
+
+
 def test_exported_voxels_import_as_the_same_body(tmp_path):
     scene, listed = small_scene(tmp_path), tmp_path / "bead.dat"
     sharp = ["--set", "grid.smoothing=false", "--set", "grid.scheme=voxel"]
