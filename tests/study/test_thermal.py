@@ -41,8 +41,8 @@ def test_the_reference_cube(tmp_path, edge, method, tolerance):
 
 
 @pytest.mark.parametrize("ka, across, eps, background, scheme", [
-    (0.01, 10, 4 - 1j, 1, "edge"), (0.01, 10, 2 - 1e-9j, 1, "voxel"), (0.7, 10, 6 - 1j, 2.5, "edge"),
-    (3, 14, 2.25 - 0.3j, 1, "edge")])
+    (0.01, 10, 4 - 1j, 1, "edge"), (0.01, 10, 2 - 1e-9j, 1, "voxel"),
+    (0.7, 10, 6 - 1j, 2.5, "edge"), (3, 14, 2.25 - 0.3j, 1, "edge")])
 def test_spheres_obey_kirchhoffs_law(tmp_path, ka, across, eps, background, scheme):
     given = sphere(ka, across, material_of(eps), scheme, method="modal")
     summary = solve(tmp_path, {**given, "background": {"eps": background}})
@@ -58,7 +58,8 @@ def test_spheres_obey_kirchhoffs_law(tmp_path, ka, across, eps, background, sche
     ids=["eddy currents", "metal", "rod", "sheet"])
 def test_modal_equals_trace(tmp_path, given):
     exact = solve(tmp_path / "trace", given, "--set", "thermal.method=trace")
-    assert power(solve(tmp_path, given, "--set", "thermal.method=modal")) == close(power(exact), 2e-4)
+    modal = solve(tmp_path, given, "--set", "thermal.method=modal")
+    assert power(modal) == close(power(exact), 2e-4)
     assert stored(tmp_path, SHARES).sum() == close(power(exact), 2e-4)
 
 
@@ -105,13 +106,13 @@ def test_a_direction_emits_what_it_absorbs(tmp_path):
 
 def test_the_rms_field_near_a_warm_grain(tmp_path):
     """A faint lossless voxel samples the field of three dipoles."""
-    shapes = [{"type": "cuboid", "size": [0.01] * 3, "center": [x, 0.005, 0.005], "material": matter}
-              for x, matter in [(0.005, GLASS), (0.205, {"eps": 1.0001})]]
+    shapes = [{"type": "cuboid", "size": [0.01] * 3, "center": [x, 0.005, 0.005], "material": fill}
+              for x, fill in [(0.005, GLASS), (0.205, {"eps": 1.1001})]]
     given = scene(shapes, 0.01, "voxel", method="trace", rms_field=True)
     summary = solve(tmp_path, {**given, "background": {"eps": 1.1}})
     kr, eta = 2 * np.pi * 0.2 * np.sqrt(1.1), mu_0 * speed_of_light / np.sqrt(1.1)
     square = eta * power(summary) / (4 * np.pi * 0.2e-3**2) * (1 + kr**-2 + 3 * kr**-4)
-    assert stored(tmp_path, FIELD)[-1, 0, 0, 0] == close(np.sqrt(square), 0.04)
+    assert stored(tmp_path, FIELD)[-1, 0, 0, 0] == close(np.sqrt(square), 2e-3)
 
 
 def test_abutting_shapes_share_their_face(tmp_path):

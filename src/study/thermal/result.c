@@ -62,6 +62,8 @@ static void record_shapes(const Estimate *estimate, Record *result)
 {
     const int64_t count = estimate->scene->body_count;
     const unsigned show = SHOW_SUMMARY | SHOW_CSV;
+    int64_t *index =
+        record_array(result, "thermal/shapes/index", "", SHOW_CSV, VALUE_INT64, 1, &count, NULL);
     double *power = record_array(result, "thermal/shapes/power_w_per_hz", "W/Hz", show, VALUE_REAL,
                                  1, &count, NULL);
     double *error = record_array(result, "thermal/shapes/std_error_w_per_hz", "W/Hz", show,
@@ -71,6 +73,7 @@ static void record_shapes(const Estimate *estimate, Record *result)
     const double total = estimate->totals[0].mean;
     for (int b = 0; b < count; b++) {
         const Emission emission = estimate_body(estimate, b);
+        index[b] = b;
         power[b] = emission.power;
         error[b] = emission.std_error;
         share[b] = total != 0 ? emission.power / total : 0;

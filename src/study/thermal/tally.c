@@ -81,7 +81,8 @@ static Status store_map(Tally *tally, const Record *partial, const char *path, M
 static Status store_guesses(Tally *tally)
 {
     record_integer(tally->record, "step", 0, tally->step);
-    for (int i = 0; i < max_int(tally->step_solves, tally->guesses); i++) {
+    const int count = min_int(max_int(tally->step_solves, tally->guesses), TALLY_STEP_SOLVES);
+    for (int i = 0; i < count; i++) {
         Volume guess = {0};
         TRY(system_expand(tally->emitter.system, tally->flux[i], &guess));
         record_volume(tally->record, GUESS_PATHS[i], "", 0, &guess);
