@@ -9,19 +9,23 @@
 /* How far one round can bring the residual down in single precision. */
 static const double SINGLE_REACH = 2e-6;
 
-typedef enum { ROUND_ENDED, ROUND_STOPPED, ROUND_UPGRADES } RoundEnd;
+static const double DOUBLE_REACH = 1e-12;
+/* Steps beyond which single precision loses more by delaying convergence than it gains in each. */
+enum { LONG_SOLVE = 400 };
+
+typedef enum { ROUND_ENDED, ROUND_STOPPED, ROUND_UPGRADES, ROUND_STAGNATES } RoundEnd;
 
 typedef struct {
     Solver *solver;
     Vec e, u;
-    Vec residual, correction; /* made when first needed */
-    bool started;             /* else u is zero and the residual is e */
-    double scale;             /* |e| */
-    double tolerance, norm;   /* relative to that */
+    Vec residual, correction;      /* made when first needed */
+    bool started;                  /* else u is zero and the residual is e */
+    double scale;                  /* |e| */
+    double asked, tolerance, norm; /* relative to that; the goal may be tighter than was asked */
     int iterations, max_iterations;
 
     /* The round in hand. */
-    int first_iteration;
+    int first_iteration, best_iteration;
     double target, best;
     RoundEnd end;
 } Solve;
@@ -49,7 +53,10 @@ static PetscErrorCode judge(KSP ksp, PetscInt iteration, PetscReal absolute,
     const Solver *solver = solve->solver;
     const double norm = absolute / solve->scale;
     solve->iterations = solve->first_iteration + (int)iteration;
-    solve->best = fmin(solve->best, norm);
+    if (norm < solve->best) {
+        solve->best = norm;
+        solve->best_iteration = solve->iterations;
+    }
     log_residual(solve, norm);
     report_progress(solver->report, &(SolveProgress){solve->iterations, norm, solve->tolerance});
     const double progress = log(solve->best) / log(solve->tolerance);
@@ -58,6 +65,9 @@ static PetscErrorCode judge(KSP ksp, PetscInt iteration, PetscReal absolute,
     else if (norm > solve->target && solve->iterations + 1 < solve->max_iterations &&
              strategy_should_upgrade(solver->strategy, solve->iterations, progress, solver->solves))
         solve->end = ROUND_UPGRADES;
+    else if (solver->system->arithmetic == ARITHMETIC_SINGLE &&
+             solve->iterations > 2 * solve->best_iteration + LONG_SOLVE)
+        solve->end = ROUND_STAGNATES;
     *reason = !isfinite(norm)             ? KSP_DIVERGED_NANORINF
               : norm <= solve->target     ? KSP_CONVERGED_RTOL
               : solve->end != ROUND_ENDED ? KSP_CONVERGED_ITS
@@ -110,6 +120,14 @@ static Status run_round(Solve *solve)
     return measure(solve);
 }
 
+static void fall_back(Solver *solver)
+{
+    report_note(solver->report,
+                "precision: double from here on, since single precision holds this problem back");
+    solver->system->arithmetic = ARITHMETIC_DOUBLE;
+    solver->lessons.single_fails = true;
+}
+
 static Status run_rounds(Solve *solve)
 {
     Solver *solver = solve->solver;
@@ -122,11 +140,9 @@ static Status run_rounds(Solve *solve)
             TRY(strategy_upgrade(solver->strategy, solver->report));
         } else if (solve->norm <= solve->tolerance || solve->iterations >= solve->max_iterations) {
             break;
-        } else if (single && solve->norm > fmax(1e-2 * before, 2 * solve->target)) {
-            report_note(solver->report, "precision: double from here on, since single precision "
-                                        "does not bring this residual down");
-            solver->system->arithmetic = ARITHMETIC_DOUBLE;
-            solver->lessons.single_fails = true;
+        } else if (single && (solve->end == ROUND_STAGNATES ||
+                              solve->norm > fmax(1e-2 * before, 2 * solve->target))) {
+            fall_back(solver);
         } else {
             stalls += solve->norm > before / 2;
         }
@@ -167,12 +183,12 @@ static Status read_limits(Solve *solve, const SolveOptions *options)
 {
     const SolverSettings *settings = &solve->solver->scene->solver;
     PetscInt most = settings->max_iterations;
-    solve->tolerance = settings->tolerance;
-    TRY_PETSC(PetscOptionsGetReal(NULL, NULL, "-ksp_rtol", &solve->tolerance, NULL));
+    solve->asked = settings->tolerance;
+    TRY_PETSC(PetscOptionsGetReal(NULL, NULL, "-ksp_rtol", &solve->asked, NULL));
     TRY_PETSC(PetscOptionsGetInt(NULL, NULL, "-ksp_max_it", &most, NULL));
     solve->max_iterations = (int)most;
     if (options->tolerance > 0)
-        solve->tolerance = options->tolerance;
+        solve->asked = options->tolerance;
     return STATUS_OK;
 }
 
@@ -186,9 +202,15 @@ static Status run(Solve *solve, const SolveOptions *options)
     if (solve->scale == 0)
         return petsc_status(VecZeroEntries(solve->u));
     TRY(start(solve, options));
+    solve->tolerance =
+        fmax(solve->asked * solver->strategy->tightening, fmin(solve->asked, DOUBLE_REACH));
     solve->best = solve->norm;
     TRY(run_rounds(solve));
-    if (options->series && solver->scene->frequency_count > 1 && solve->norm <= solve->tolerance)
+    if (solve->iterations > LONG_SOLVE && solver->system->arithmetic == ARITHMETIC_SINGLE &&
+        solver->scene->solver.precision == PRECISION_AUTO &&
+        solver->solves * solver->scene->frequency_count > 1)
+        fall_back(solver);
+    if (options->series && solver->scene->frequency_count > 1 && solve->norm <= solve->asked)
         return history_add(solver->history, solver->system, options->series, solve->u);
     return STATUS_OK;
 }
@@ -201,7 +223,7 @@ Status solver_solve(Solver *solver, Vec e, Vec u, const SolveOptions *options, S
     (void)VecDestroy(&solve.residual);
     (void)VecDestroy(&solve.correction);
     log_residual(&solve, solve.norm);
-    *info = (SolveInfo){.converged = status == STATUS_OK && solve.norm <= solve.tolerance,
+    *info = (SolveInfo){.converged = status == STATUS_OK && solve.norm <= solve.asked,
                         .iterations = solve.iterations,
                         .residual = solve.norm,
                         .history = solver->residuals};

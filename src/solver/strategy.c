@@ -16,6 +16,8 @@ enum {
     RESTART = 80
 };
 
+static const double SAFE_CONTRAST = 9;
+
 /* One core's rates. Only their ratios matter. */
 static const double SECONDS_PER_SITE = 1.2e-7, DENSE_FLOPS = 3e10, SPARSE_FLOPS = 2e10,
                     BYTES_PER_SECOND = 5e9;
@@ -139,19 +141,36 @@ static void model_costs(Strategy *strategy)
         FACTORED_STEPS * (strategy->step_s + 2 * sizeof(Complex) * cost.entries / BYTES_PER_SECOND);
 }
 
+/* Rounding delays a Krylov method, the more so the worse the conditioning. In single precision that
+ * costs up to a quarter more steps below this contrast, and several times more with metal. */
+static bool has_high_contrast(const Medium *medium)
+{
+    bool high = false;
+    for (const Stretch *s = medium->stretches; s < medium->stretches + medium->stretch_count; s++)
+        high = high || s->metal || abs2(s->k) * SAFE_CONTRAST * SAFE_CONTRAST < 1;
+    MPI_Allreduce(MPI_IN_PLACE, &high, 1, MPI_C_BOOL, MPI_LOR, medium->comm);
+    return high;
+}
+
+/* Of the metal, in radians, up to one. Only that fraction of an incident field drives the eddy
+ * currents, yet they scatter as much as the charges do. */
+static double electrical_size(const System *system)
+{
+    const Box box = unknowns_box(system->medium, true);
+    return fmin(1, cabs(system->info.k) * max_int(box.n[0], max_int(box.n[1], box.n[2])));
+}
+
 static Status choose(Strategy *strategy, const SolverSettings *settings, int64_t solves,
                      Report *report)
 {
     System *system = strategy->system;
     const PreconditionerKind kind = settings->preconditioner;
     const int64_t metal = metal_count(system->medium);
-    /* On metal, loops answer with k^2 times the field of charges, whose rounding would drown them.
-     */
-    const bool delicate =
-        strategy->lessons->single_fails || (metal > 0 && abs2(system->info.k) < 1e-2);
+    const bool delicate = strategy->lessons->single_fails || has_high_contrast(system->medium);
     system->arithmetic = delicate && settings->precision == PRECISION_AUTO
                              ? ARITHMETIC_DOUBLE
                              : strategy_arithmetic(settings->precision, &system->medium->frame);
+    strategy->tightening = metal > 0 ? electrical_size(system) : 1;
     model_costs(strategy);
     strategy->may_upgrade = kind == PRECOND_AUTO && system->info.scheme->on_edges;
     if (kind == PRECOND_SPARSE)

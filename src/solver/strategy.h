@@ -19,6 +19,7 @@ typedef struct {
     KSP ksp;
     Preconditioner preconditioner;
     bool may_upgrade;
+    double tightening; /* what the tolerance must be multiplied by to resolve all of the response */
     double step_s, factor_s, factored_solve_s; /* modelled, on one core */
 } Strategy;
 

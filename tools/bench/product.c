@@ -1,0 +1,137 @@
+/* Usage: product SIDE ROUNDS
+ * Times one product on a cube, in turn with what it is judged against, and prints each one's
+ * quickest round as a line "name seconds". On several ranks it times the product alone. */
+#include "cube.h"
+
+#include "base/parallel.h"
+
+#include <fftw3.h>
+#include <petscsys.h>
+#include <string.h>
+
+enum { LINES = 8 };
+
+typedef struct {
+    int side, padded;
+    Cube cubes[2]; /* for each scheme */
+    Complex *grids[3];
+    fftw_plan whole[2], lines[2];
+    fftwf_plan single_lines[2];
+} Bench;
+
+/* The six transforms of the plain way, without its multiply or its copies. */
+static void plain(Bench *bench, int unused)
+{
+    (void)unused;
+    for (int direction = 0; direction < 2; direction++)
+        for (int c = 0; c < 3; c++)
+            fftw_execute_dft(bench->whole[direction], bench->grids[c], bench->grids[c]);
+}
+
+/* As many line transforms as a product needs, all on one block that never leaves the cache. */
+static void bare_lines(Bench *bench, int arithmetic)
+{
+    const int64_t n = bench->side, m = bench->padded, blocks = 3 * (n * n + n * m + m * m) / LINES;
+    for (int direction = 0; direction < 2; direction++)
+        for (int64_t b = 0; b < blocks; b++) {
+            if (arithmetic == ARITHMETIC_DOUBLE)
+                fftw_execute(bench->lines[direction]);
+            else
+                fftwf_execute(bench->single_lines[direction]);
+        }
+}
+
+static void apply(Cube *cube, Arithmetic arithmetic)
+{
+    toeplitz_apply(cube->toeplitz, cube->mask, arithmetic, cube->in, cube->out);
+}
+
+static void edge(Bench *bench, int arithmetic)
+{
+    apply(&bench->cubes[SCHEME_EDGE], arithmetic);
+}
+
+static void voxel(Bench *bench, int arithmetic)
+{
+    apply(&bench->cubes[SCHEME_VOXEL], arithmetic);
+}
+
+static const struct {
+    const char *name;
+    void (*run)(Bench *bench, int arithmetic);
+    Arithmetic arithmetic;
+} CONTENDERS[] = {{"edge_double", edge, ARITHMETIC_DOUBLE},
+                  {"edge_single", edge, ARITHMETIC_SINGLE},
+                  {"voxel_double", voxel, ARITHMETIC_DOUBLE},
+                  {"voxel_single", voxel, ARITHMETIC_SINGLE},
+                  {"lines_double", bare_lines, ARITHMETIC_DOUBLE},
+                  {"lines_single", bare_lines, ARITHMETIC_SINGLE},
+                  {"plain", plain, ARITHMETIC_DOUBLE}};
+
+static void plan_rivals(Bench *bench)
+{
+    const int m = bench->padded, stride = m + LINES;
+    const int64_t size = (int64_t)m * m * m;
+    for (int c = 0; c < 3; c++)
+        bench->grids[c] = alloc_aligned(size, sizeof(Complex));
+    Complex *in = bench->grids[0], *out = in + (int64_t)LINES * stride;
+    for (int direction = 0; direction < 2; direction++) {
+        const int sign = direction ? FFTW_BACKWARD : FFTW_FORWARD;
+        bench->whole[direction] = fftw_plan_dft_3d(m, m, m, in, in, sign, FFTW_MEASURE);
+        bench->lines[direction] = fftw_plan_many_dft(1, &m, LINES, in, NULL, 1, stride, out, NULL,
+                                                     1, stride, sign, FFTW_MEASURE);
+        bench->single_lines[direction] =
+            fftwf_plan_many_dft(1, &m, LINES, (void *)in, NULL, 1, stride, (void *)out, NULL, 1,
+                                stride, sign, FFTW_MEASURE);
+    }
+    memset(in, 0, (size_t)size * sizeof(Complex));
+}
+
+static void destroy_rivals(Bench *bench)
+{
+    for (int direction = 0; direction < 2; direction++) {
+        fftw_destroy_plan(bench->whole[direction]);
+        fftw_destroy_plan(bench->lines[direction]);
+        fftwf_destroy_plan(bench->single_lines[direction]);
+    }
+    for (int c = 0; c < 3; c++)
+        free(bench->grids[c]);
+}
+
+static void race(Bench *bench, int contenders, int rounds)
+{
+    double quickest[COUNT_OF(CONTENDERS)] = {0};
+    for (int round = 0; round < rounds; round++)
+        for (int c = 0; c < contenders; c++) {
+            MPI_Barrier(MPI_COMM_WORLD);
+            const double start = MPI_Wtime();
+            CONTENDERS[c].run(bench, CONTENDERS[c].arithmetic);
+            MPI_Barrier(MPI_COMM_WORLD);
+            const double seconds = MPI_Wtime() - start;
+            quickest[c] = round == 0 ? seconds : fmin(quickest[c], seconds);
+        }
+    for (int c = 0; c < contenders && parallel_rank(MPI_COMM_WORLD) == 0; c++)
+        printf("%s %.6f\n", CONTENDERS[c].name, quickest[c]);
+}
+
+int main(int argc, char **argv)
+{
+    if (argc != 3 || PetscInitializeNoArguments() != 0)
+        return 2;
+    Bench bench = {.side = (int)strtol(argv[1], NULL, 10)};
+    for (SchemeKind kind = SCHEME_EDGE; kind <= SCHEME_VOXEL; kind++) {
+        bench.cubes[kind] = cube_create(bench.side, scheme_of(kind));
+        toeplitz_tune(bench.cubes[kind].toeplitz, ARITHMETIC_DOUBLE);
+        toeplitz_tune(bench.cubes[kind].toeplitz, ARITHMETIC_SINGLE);
+    }
+    bench.padded =
+        toeplitz_cost(&bench.cubes[0].frame, KERNEL_DYADIC, ARITHMETIC_DOUBLE, 1, 1).padded[0];
+    const bool alone = parallel_size(MPI_COMM_WORLD) == 1;
+    if (alone)
+        plan_rivals(&bench);
+    race(&bench, alone ? COUNT_OF(CONTENDERS) : 4, (int)strtol(argv[2], NULL, 10));
+    destroy_rivals(&bench);
+    cube_destroy(&bench.cubes[0]);
+    cube_destroy(&bench.cubes[1]);
+    return PetscFinalize() != 0;
+}
