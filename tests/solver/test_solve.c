@@ -1,5 +1,5 @@
 /* Krylov methods, precisions, preconditioners and warm starts all reach one answer.
- * ranks: 1 3 */
+ * ranks: 1 2 */
 #include "support/check.h"
 
 #include "base/parallel.h"
@@ -77,24 +77,28 @@ UNIT_TEST(preconditioners_agree_and_help)
     assert_below(sparse.iterations, 30);
 }
 
-static void solve_many(const char *note)
+/* Returns whether a hard problem with many right-hand sides converged within a few hundred steps.
+ */
+static bool solve_one_of_many(const char *note)
 {
-    Problem problem = problem_create(
-        MPI_COMM_WORLD, FED_SILICON,
-        OVERRIDES("shapes[0].material.eps=50", "symmetry={x: electric, y: magnetic}"));
+    Problem problem =
+        problem_create(MPI_COMM_SELF, FED_SILICON,
+                       OVERRIDES("shapes[0].radius=0.55", "symmetry={x: electric, y: magnetic}",
+                                 "solver.max_iterations=300"));
     assert_ok(solver_prepare(problem.solver, problem.scene, problem.scene->frequencies[0], 100,
                              problem.report));
     assert_ok(problem_illuminate(&problem, 1, 0));
-    problem_solve(&problem, NULL);
+    assert_ok(solver_solve(problem.solver, problem.e, problem.u, NULL, &problem.info));
     assert_true(problem_said(&problem, note));
     problem_destroy(&problem);
+    return problem.info.converged;
 }
 
 UNIT_TEST(auto_factors_when_it_pays_and_fits)
 {
-    solve_many("preconditioner: sparse, since");
+    assert_true(solve_one_of_many("preconditioner: sparse, since"));
     setenv("VMOM_MEMORY_PER_RANK", "1M", 1);
-    solve_many("going on without the sparse preconditioner");
+    assert_false(solve_one_of_many("going on without the sparse preconditioner"));
     Problem problem =
         problem_create(MPI_COMM_WORLD, FED_SILICON, OVERRIDES("solver.preconditioner=sparse"));
     assert_ok(problem_illuminate(&problem, 1, 0));
