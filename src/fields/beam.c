@@ -86,7 +86,7 @@ static double at_focus(double a)
 
 Incident *incident_beam(const SystemInfo *info, const Beam *beam)
 {
-    static const IncidentKind kind = {beam_row, beam_at, free};
+    static const IncidentKind kind = {beam_row, beam_at, free, NULL};
     const PlaneWave *wave = &beam->at_focus;
     const Direction from = direction_at(wave->theta, wave->phi);
     Gaussian *state = NEW(Gaussian, 1);

@@ -1,5 +1,6 @@
 /* An edge lies level with the centres along its own axis, so each component is interpolated from
- * the four by four edges around the centre in the plane across that axis. */
+ * the edges around the centre in the plane across that axis: by a cubic rule on twelve of them, or
+ * near a surface by a quadratic fit to those of the six by six that are of the centre's medium. */
 #include "fields/centres.h"
 
 #include "base/alloc.h"
@@ -7,12 +8,22 @@
 #include "fields/weights.h"
 #include "scheme/labels.h"
 
-enum { SIDE = 4, SAMPLES = SIDE * SIDE, INNER = 0x0660, HALO = 2, ROUNDS = 8 };
+enum { SIDE = 6, SAMPLES = SIDE * SIDE, HALO = SIDE / 2, ROUNDS = 8, FIT_BITS = 12 };
+
+/* One bit for each sample of the plane, row by row. */
+typedef uint64_t SampleSet;
+
+static const SampleSet INNER = (SampleSet)(3 | 3 << SIDE) << (HALO - 1) * (SIDE + 1);
+
+typedef struct {
+    SampleSet samples;
+    double weights[SAMPLES];
+} Fit;
 
 typedef struct {
     const Media *media;
     Volume field, sites; /* over one box, which holds the voxels at hand and their halo */
-    double **fits;       /* the weights for each set of usable samples that has come up */
+    Fit *fits;           /* a surface brings up the same few sets of samples again and again */
 } Sweep;
 
 static int64_t stride_of(const Volume *volume, int axis)
@@ -38,80 +49,99 @@ static int32_t region_at_centre(const Media *media, const int at[3])
     return raster_region_at(media->raster, (double[3]){at[0] + 0.5, at[1] + 0.5, at[2] + 0.5});
 }
 
-static void sample_index(const int at[3], int c, int sample, int index[3])
+/* The samples of the medium that no other medium hides from the centre. */
+static SampleSet usable_samples(const Sweep *sweep, const int at[3], int c, MediumId medium)
 {
-    index[c] = at[c];
-    index[(c + 1) % 3] = at[(c + 1) % 3] + sample / SIDE - 1;
-    index[(c + 2) % 3] = at[(c + 2) % 3] + sample % SIDE - 1;
-}
-
-/* One bit for each sample of the medium that no other medium hides from the centre. */
-static unsigned usable_samples(const Sweep *sweep, const int at[3], int c, Medium medium)
-{
-    static const int inward[SAMPLES] = {5, 5, 6, 6, 5, 5, 6, 6, 9, 9, 10, 10, 9, 9, 10, 10};
-    Medium found[SAMPLES];
-    for (int sample = 0; sample < SAMPLES; sample++) {
-        int index[3];
-        sample_index(at, c, sample, index);
-        found[sample] =
-            (Medium)(box_contains(sweep->sites.part, index) ? volume_int16(&sweep->sites, index)[c]
-                                                            : MEDIUM_MIXED);
+    const Box box = sweep->sites.part;
+    if (!box_contains(box, at))
+        return 0;
+    const int a = (c + 1) % 3, b = (c + 2) % 3;
+    const int64_t u = stride_of(&sweep->sites, a), v = stride_of(&sweep->sites, b);
+    const MediumId *first = volume_int16(&sweep->sites, at) + c;
+    SampleSet usable = 0;
+    for (int quadrant = 0; quadrant < 4; quadrant++) {
+        bool hidden[HALO][HALO] = {{false}};
+        for (int out = 0; out < HALO * HALO; out++) {
+            const int m = out / HALO, n = out % HALO;
+            const int i = quadrant / 2 ? m + 1 : -m, j = quadrant % 2 ? n + 1 : -n;
+            hidden[m][n] = hidden[max_int(m - 1, 0)][max_int(n - 1, 0)] || at[a] + i < box.lo[a] ||
+                           at[a] + i >= box.lo[a] + box.n[a] || at[b] + j < box.lo[b] ||
+                           at[b] + j >= box.lo[b] + box.n[b];
+            if (hidden[m][n])
+                continue;
+            const MediumId found = first[i * u + j * v];
+            hidden[m][n] = found != medium && found != MEDIUM_MIXED;
+            usable |= (SampleSet)(found == medium) << ((i + HALO - 1) * SIDE + j + HALO - 1);
+        }
     }
-    unsigned usable = 0;
-    for (int sample = 0; sample < SAMPLES; sample++)
-        if (found[sample] == medium &&
-            (found[inward[sample]] == medium || found[inward[sample]] == MEDIUM_MIXED))
-            usable |= 1U << sample;
     return usable;
 }
 
-static Complex fitted(Sweep *sweep, const int at[3], int c, unsigned usable)
+static const double *weights_for(Sweep *sweep, SampleSet samples)
 {
-    if (!sweep->fits[usable]) {
+    Fit *fit = &sweep->fits[samples * 0x9E3779B97F4A7C15U >> (64 - FIT_BITS)];
+    if (fit->samples != samples) {
         double offsets[SAMPLES][3] = {{0}};
         int count = 0;
-        for (int sample = 0; sample < SAMPLES; sample++)
-            if (usable >> sample & 1) {
-                const int row = sample / SIDE, column = sample % SIDE;
-                offsets[count][0] = row - 1.5;
-                offsets[count++][1] = column - 1.5;
-            }
-        sweep->fits[usable] = NEW(double, count);
-        weights_fit(count, (const double(*)[3])offsets, 2, sweep->fits[usable]);
+        for (SampleSet left = samples; left; left &= left - 1) {
+            const int row = __builtin_ctzll(left) / SIDE, column = __builtin_ctzll(left) % SIDE;
+            offsets[count][0] = row + 0.5 - HALO;
+            offsets[count++][1] = column + 0.5 - HALO;
+        }
+        fit->samples = samples;
+        weights_fit((Scatter){count, (const double(*)[3])offsets, NULL}, 2, 8, fit->weights);
     }
-    const double *weight = sweep->fits[usable];
+    return fit->weights;
+}
+
+static Complex fitted(Sweep *sweep, const int at[3], int c, SampleSet samples)
+{
+    const double *weight = weights_for(sweep, samples);
     const int64_t u = stride_of(&sweep->field, c + 1), v = stride_of(&sweep->field, c + 2);
     const Complex *first = volume_complex(&sweep->field, at) + c;
     Complex sum = 0;
-    for (int sample = 0; sample < SAMPLES; sample++)
-        if (usable >> sample & 1)
-            sum += *weight++ * first[(sample / SIDE - 1) * u + (sample % SIDE - 1) * v];
+    for (SampleSet left = samples; left; left &= left - 1) {
+        const int row = __builtin_ctzll(left) / SIDE, column = __builtin_ctzll(left) % SIDE;
+        sum += *weight++ * first[(row + 1 - HALO) * u + (column + 1 - HALO) * v];
+    }
     return sum;
 }
 
-static Complex near_surface(Sweep *sweep, const int at[3], int c, Medium medium)
+/* Extrapolates along the component's own axis, from up to three planes on one side. */
+static bool from_one_side(Sweep *sweep, const int at[3], int c, MediumId medium, int side,
+                          Complex *value)
 {
-    const unsigned usable = usable_samples(sweep, at, c, medium);
-    if (usable & INNER || __builtin_popcount(usable) > 3)
-        return fitted(sweep, at, c, usable);
-    /* The plane runs along the surface, so extrapolate from the next two on the centre's side. */
-    for (int side = -1; side <= 1 && !medium_conducts(medium); side += 2) {
-        int next[3] = {at[0], at[1], at[2]}, last[3] = {at[0], at[1], at[2]};
+    static const double weights[HALO + 1][HALO] = {{0}, {1}, {2, -1}, {3, -3, 1}};
+    Complex values[HALO];
+    int count = 0, next[3] = {at[0], at[1], at[2]};
+    for (; count < HALO; count++) {
         next[c] += side;
-        last[c] += 2 * side;
-        const unsigned at_next = usable_samples(sweep, next, c, medium);
-        const unsigned at_last = usable_samples(sweep, last, c, medium);
-        if (at_next & INNER) {
-            const Complex nearer = fitted(sweep, next, c, at_next);
-            return at_last & INNER ? 2 * nearer - fitted(sweep, last, c, at_last) : nearer;
-        }
+        const SampleSet usable = usable_samples(sweep, next, c, medium);
+        if (!(usable & INNER))
+            break;
+        values[count] = fitted(sweep, next, c, usable);
     }
+    *value = 0;
+    for (int i = 0; i < count; i++)
+        *value += weights[count][i] * values[i];
+    return count > 0;
+}
+
+static Complex near_surface(Sweep *sweep, const int at[3], int c, MediumId medium)
+{
+    const SampleSet usable = usable_samples(sweep, at, c, medium);
+    const bool along_surface = !(usable & INNER) && __builtin_popcountll(usable) < SAMPLES / 3;
+    Complex value = 0;
+    if (along_surface && !medium_conducts(medium) &&
+        (from_one_side(sweep, at, c, medium, -1, &value) ||
+         from_one_side(sweep, at, c, medium, 1, &value)))
+        return value;
     return fitted(sweep, at, c, usable ? usable : INNER);
 }
 
-/* The cubic rule, which needs no corner of the sixteen. False if a sample is of another medium. */
-static inline bool in_bulk(const Medium *sites, const Complex *e, int64_t u, int64_t v,
-                           Medium medium, Complex *value)
+/* False if a sample is of another medium. */
+static inline bool in_bulk(const MediumId *sites, const Complex *e, int64_t u, int64_t v,
+                           MediumId medium, Complex *value)
 {
     const int64_t inner[4] = {0, u, v, u + v};
     const int64_t outer[8] = {-u, v - u, 2 * u, 2 * u + v, -v, u - v, 2 * v, u + 2 * v};
@@ -136,12 +166,12 @@ static void sweep_voxels(Sweep *sweep, Box voxels, Volume *centres)
     const int64_t strides[4] = {stride_of(&sweep->field, 1), 3, stride_of(&sweep->field, 0),
                                 stride_of(&sweep->field, 1)};
     FOR_BOX (at, voxels) {
-        const Medium *sites = volume_int16(&sweep->sites, at);
+        const MediumId *sites = volume_int16(&sweep->sites, at);
         const Complex *samples = volume_complex(&sweep->field, at);
-        Medium medium = *sites;
+        MediumId medium = *sites;
         if (!edges_agree(&sweep->sites, at)) {
             const int32_t region = region_at_centre(sweep->media, at);
-            medium = (Medium)(region < 0 ? MEDIUM_BACKGROUND : sweep->media->of_region[region]);
+            medium = (MediumId)(region < 0 ? MEDIUM_BACKGROUND : sweep->media->of_region[region]);
         }
         const bool whole = box_contains(inside, at);
         Complex *e = volume_complex(centres, at);
@@ -174,7 +204,7 @@ void centres_field(const Solution *solution, const Media *media, Volume *field)
         return;
     }
     *field = volume_create(grid, own, 3, VALUE_COMPLEX);
-    Sweep sweep = {media, solution->field, media->sites, NEW(double *, 1 << SAMPLES)};
+    Sweep sweep = {media, solution->field, media->sites, NEW(Fit, 1 << FIT_BITS)};
     if (parallel_size(info->comm) == 1)
         sweep_voxels(&sweep, own, field);
     else
@@ -187,8 +217,6 @@ void centres_field(const Solution *solution, const Media *media, Volume *field)
             volume_destroy(&sweep.field);
             volume_destroy(&sweep.sites);
         }
-    for (int usable = 0; usable < 1 << SAMPLES; usable++)
-        free(sweep.fits[usable]);
     free(sweep.fits);
 }
 
@@ -199,13 +227,13 @@ void centres_body(const Solution *solution, const Media *media, Volume *body)
     FOR_BOX (at, body->part) {
         /* The centre is a corner of the cells of its voxel's first three edges. */
         const int16_t *labels = volume_int16(&solution->labels, at);
-        const Medium medium = *volume_int16(&media->sites, at);
+        const MediumId medium = *volume_int16(&media->sites, at);
         int found = medium == MEDIUM_BACKGROUND ? LABEL_BACKGROUND : labels[0];
         if (label_is_mixture(labels[0]) || labels[0] != labels[1] || labels[0] != labels[2] ||
             medium_conducts(medium)) {
             const int32_t region = region_at_centre(media, at);
             const bool empty = region < 0 || media->of_region[region] == MEDIUM_BACKGROUND;
-            found = empty ? LABEL_BACKGROUND : scene_region_body(media->scene, region);
+            found = empty ? LABEL_BACKGROUND : media->filling->body[region];
         }
         *volume_int16(body, at) = (int16_t)found;
     }

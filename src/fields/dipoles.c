@@ -1,6 +1,7 @@
 #include "fields/dipoles.h"
 
 #include "base/alloc.h"
+#include "fields/impressed.h"
 #include "fields/radiator.h"
 #include "fields/solution.h"
 #include "fields/stencil.h"
@@ -15,9 +16,10 @@ static const char IMPRESSED[] = "currents/impressed", EMBEDDED[] = "currents/emb
 /* The far field's series grows with the square of a dipole's distance. */
 static const double MAX_WAVELENGTHS = 50, MAX_CELLS = 1e8;
 
-static Status check_dipole(const Scene *scene, const SystemInfo *info, const Raster *raster,
-                           const Complex *eps, const Dipole *dipole, Report *report)
+static Status check_dipole(const SystemInfo *info, const Filling *filling, const Dipole *dipole,
+                           Report *report)
 {
+    const Scene *scene = filling->scene;
     double point[3], from_centre[3];
     to_cells(&info->grid, dipole->position, point);
     for (int a = 0; a < 3; a++)
@@ -29,14 +31,15 @@ static Status check_dipole(const Scene *scene, const SystemInfo *info, const Ras
         return BAD_INPUT("%s: lies %.4g from the grid's centre, beyond the limit of %.4g; from so "
                          "far away it is a plane wave",
                          dipole->place, norm_of(from_centre) * unit, limit * unit);
-    const int32_t region = raster ? raster_region_at(raster, point) : REGION_BACKGROUND;
+    const int32_t region = raster_region_at(filling->raster, point);
     if (region < 0)
         return STATUS_OK;
-    const char *body = scene->bodies[scene_region_body(scene, region)].name;
-    if (eps_is_pec(eps[region]) || eps_is_conductor(eps[region] / info->background))
+    const char *body = scene->bodies[filling->body[region]].name;
+    if (filling->conductor[region])
         return BAD_INPUT("%s: lies in or on the conductor '%s'; move it off, or use a port",
                          dipole->place, body);
-    if (cimag(eps[region]) != 0 && eps[region] != info->background)
+    const Complex eps = filling->eps[region] * info->background;
+    if (filling->eps[region] != 1 && -cimag(eps) > 1e-12 * cabs(eps))
         report_warning(report,
                        "%s: lies in the lossy '%s', where a point source loses power without "
                        "bound, so the lost power depends on the step",
@@ -47,19 +50,16 @@ static Status check_dipole(const Scene *scene, const SystemInfo *info, const Ras
 Status dipoles_check(const Scene *scene, Report *report)
 {
     const Sources *sources = scene->sources;
-    Complex *eps = NEW(Complex, scene->region_count);
-    Status status = STATUS_OK;
-    for (int f = 0; f < scene->frequency_count && sources->dipole_count > 0 && !status; f++) {
+    for (int f = 0; f < scene->frequency_count && sources->dipole_count > 0; f++) {
         const SystemInfo info = solution_info(MPI_COMM_SELF, scene, scene->frequencies[f]);
-        Raster *raster = media_raster(scene, &info);
-        scene_region_eps(scene, info.frequency, eps);
-        for (int i = 0; i < sources->dipole_count && !status; i++)
-            status = check_dipole(scene, &info, raster, eps, &sources->dipoles[i], report);
-        if (raster)
-            raster_destroy(raster);
+        Filling *filling = NULL;
+        Status status = filling_create(scene, info.frequency, NULL, &filling);
+        for (int i = 0; i < sources->dipole_count && status == STATUS_OK; i++)
+            status = check_dipole(&info, filling, &sources->dipoles[i], report);
+        filling_destroy(filling);
+        TRY(status);
     }
-    free(eps);
-    return status;
+    return STATUS_OK;
 }
 
 /* A current moment I l is the polarisation I l / (j omega eps step^3) of one cell. */
@@ -90,13 +90,12 @@ static bool spread_one(const SystemInfo *info, const Media *media, const Dipole 
     return request.medium != MEDIUM_BACKGROUND;
 }
 
-Status dipoles_spread(const System *system, const Scene *scene, Record *record)
+static void spread_all(const SystemInfo *info, const Filling *filling, const Volume *labels,
+                       Record *record)
 {
-    const SystemInfo *info = system_info(system);
-    Volume labels;
-    TRY(system_labels(system, &labels));
-    Complex *body_eps = media_body_eps(scene, info->frequency);
-    Media media = media_create(scene, info, body_eps, &labels);
+    const Scene *scene = filling->scene;
+    Complex *body_eps = media_body_eps(filling);
+    Media media = media_create(filling, body_eps, labels);
     const int64_t shape[5] = {scene->sources->dipole_count, SIDE, SIDE, SIDE, 3};
     Complex *impressed = record_array(record, IMPRESSED, "V/m", 0, VALUE_COMPLEX, 5, shape, NULL);
     int16_t *embedded = record_array(record, EMBEDDED, "", 0, VALUE_INT16, 1, shape, NULL);
@@ -104,15 +103,22 @@ Status dipoles_spread(const System *system, const Scene *scene, Record *record)
         embedded[i] =
             spread_one(info, &media, &scene->sources->dipoles[i], impressed + i * SPREAD_VALUES);
     media_destroy(&media);
-    volume_destroy(&labels);
     free(body_eps);
-    return STATUS_OK;
 }
 
-typedef struct {
-    Site site;
-    Complex p;
-} Share;
+Status dipoles_spread(const System *system, const Scene *scene, Record *record)
+{
+    const SystemInfo *info = system_info(system);
+    Filling *filling = NULL;
+    Volume labels = {0};
+    TRY(filling_create(scene, info->frequency, NULL, &filling));
+    const Status status = system_labels(system, &labels);
+    if (status == STATUS_OK)
+        spread_all(info, filling, &labels, record);
+    volume_destroy(&labels);
+    filling_destroy(filling);
+    return status;
+}
 
 typedef struct {
     SystemInfo info;
@@ -120,8 +126,6 @@ typedef struct {
     const Dipole *dipoles;
     Volume *impressed;
     Radiator **radiators; /* of those in a body, whose field must cancel that of their screen */
-    int64_t share_count, share_capacity;
-    Share *shares;
     Coupling *coupling;
 } Array;
 
@@ -129,14 +133,19 @@ static void array_row(void *state, const Site *first, int count, Complex *values
 {
     Array *array = state;
     memset(values, 0, count * sizeof(Complex));
-    for (const Share *share = array->shares; share < array->shares + array->share_count; share++) {
-        int offset[3];
-        for (int a = 0; a < 3; a++)
-            offset[a] = first->index[a] - share->site.index[a];
-        for (int i = 0; i < count; i++, offset[2]++)
-            values[i] += share->p * coupling_entry(array->coupling, first->component,
-                                                   share->site.component, offset);
-    }
+    for (int i = 0; i < array->count; i++)
+        for (int z = 0; z < count; z++) {
+            Site site = *first;
+            site.index[2] += z;
+            values[z] += impressed_at_site(array->coupling, &array->impressed[i], &site);
+        }
+}
+
+static void array_add(void *state, Volume *field)
+{
+    Array *array = state;
+    for (int i = 0; i < array->count; i++)
+        impressed_add(array->coupling, &array->impressed[i], field);
 }
 
 /* Within a ball of one cell's volume the field is taken as that ball's, which is finite. */
@@ -177,7 +186,6 @@ static void array_destroy(void *state)
     coupling_destroy(array->coupling);
     free(array->radiators);
     free(array->impressed);
-    free(array->shares);
     free(array);
 }
 
@@ -190,13 +198,6 @@ static void add_dipole(Array *array, int index, const Complex *values, bool embe
     memcpy(array->impressed[index].data, values, SPREAD_VALUES * sizeof(Complex));
     if (embedded)
         array->radiators[index] = radiator_create(&array->info, &array->impressed[index]);
-    FOR_BOX (at, box)
-        for (int c = 0; c < 3; c++, values++)
-            if (*values != 0) {
-                array->shares = alloc_reserve(array->shares, &array->share_capacity,
-                                              array->share_count + 1, sizeof(Share));
-                array->shares[array->share_count++] = (Share){{{at[0], at[1], at[2]}, c}, *values};
-            }
 }
 
 static const void *stored_array(const Record *record, const char *path, ValueType type,
@@ -211,7 +212,7 @@ static const void *stored_array(const Record *record, const char *path, ValueTyp
 Status incident_dipoles(const SystemInfo *info, const Scene *scene, const Record *record,
                         Incident **incident)
 {
-    static const IncidentKind kind = {array_row, array_at, array_destroy};
+    static const IncidentKind kind = {array_row, array_at, array_destroy, array_add};
     const int count = scene->sources->dipole_count;
     const Complex *values =
         stored_array(record, IMPRESSED, VALUE_COMPLEX, (int64_t)count * SPREAD_VALUES);

@@ -25,6 +25,8 @@ typedef struct {
     void (*row)(void *state, const Site *first, int count, Complex *values);
     bool (*at)(void *state, const double point[3], Complex e[3]);
     void (*destroy)(void *state);
+    /* Adds to a whole volume, for a kind that does this far faster than row by row; or NULL. */
+    void (*add)(void *state, Volume *field);
 } IncidentKind;
 
 struct Incident {

@@ -99,7 +99,7 @@ static void lookup_destroy(void *state)
 
 Incident *incident_table(const SystemInfo *info, const Scene *scene)
 {
-    static const IncidentKind kind = {lookup_row, lookup_at, lookup_destroy};
+    static const IncidentKind kind = {lookup_row, lookup_at, lookup_destroy, NULL};
     Lookup *lookup = NEW(Lookup, 1);
     *lookup = (Lookup){*info, &scene->sources->sampled, site_average(info), {{NULL}}};
     for (int c = 0; c < 3; c++)

@@ -3,14 +3,12 @@
 
 #include "base/alloc.h"
 #include "base/parallel.h"
-#include "fields/media.h"
 #include "fields/space.h"
 #include "scheme/labels.h"
 
 typedef struct {
     const Solution *solution;
     Complex *eps; /* of each region, relative to vacuum */
-    Raster *raster;
 } Heating;
 
 static double own_loss(const Heating *heating, int32_t region)
@@ -28,7 +26,7 @@ static double share_of_mixture(const Heating *heating, const double point[3], in
 {
     const Complex background = heating->solution->info.background;
     Mix mix;
-    raster_mix(heating->raster, point, &mix);
+    raster_mix(heating->solution->filling->raster, point, &mix);
     double steepest = 0, normal = 0;
     for (int i = 0; i < mix.count; i++) {
         const double slope = norm_of(mix.parts[i].gradient);
@@ -58,7 +56,7 @@ static double share_of_bodies(const Heating *heating, int16_t label, const Site 
     site_position(heating->solution->info.scheme, site, point);
     if (label_is_mixture(label))
         return share_of_mixture(heating, point, site->component, e, u);
-    return own_loss(heating, raster_region_at(heating->raster, point)) > 0;
+    return own_loss(heating, raster_region_at(heating->solution->filling->raster, point)) > 0;
 }
 
 static double sum_in_lossy_background(const Heating *heating)
@@ -99,12 +97,8 @@ double solution_lost_power(const Solution *solution)
     double sum = 0;
     if (any_loss && cimag(info->background) == 0)
         sum = sum_in_lossless_background(solution);
-    else if (any_loss) {
-        heating.raster = media_raster(scene, info);
-        sum = heating.raster ? sum_in_lossy_background(&heating) : NAN;
-        if (heating.raster)
-            raster_destroy(heating.raster);
-    }
+    else if (any_loss)
+        sum = sum_in_lossy_background(&heating);
     free(heating.eps);
     parallel_sum(info->comm, &sum, 1);
     return PI * info->frequency * EPSILON_0 * pow(info->grid.step, 3) * sum;

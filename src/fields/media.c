@@ -8,27 +8,14 @@
 
 enum { GRADED_REGIONS = 16 }; /* a body of more is taken to vary smoothly */
 
-/* Relative to the background. The caller frees them. */
-static Complex *relative_region_eps(const Scene *scene, double frequency)
+Complex *media_body_eps(const Filling *filling)
 {
-    Complex *eps = NEW(Complex, scene->region_count);
-    scene_region_eps(scene, frequency, eps);
-    const Complex background = scene_background_eps(scene, frequency);
-    for (int32_t i = 0; i < scene->region_count; i++)
-        if (!eps_is_pec(eps[i]))
-            eps[i] = eps[i] == background ? 1 : eps[i] / background;
-    return eps;
-}
-
-Complex *media_body_eps(const Scene *scene, double frequency)
-{
-    Complex *of_region = relative_region_eps(scene, frequency);
+    const Scene *scene = filling->scene;
     Complex *eps = NEW(Complex, scene->body_count);
     for (int i = 0; i < scene->body_count; i++) {
         const Body *body = &scene->bodies[i];
-        eps[i] = shape_region_count(body->shape) == 1 ? of_region[body->first_region] : NAN;
+        eps[i] = shape_region_count(body->shape) == 1 ? filling->eps[body->first_region] : NAN;
     }
-    free(of_region);
     return eps;
 }
 
@@ -44,40 +31,13 @@ static bool lacks_shapes(const Scene *scene)
     return false;
 }
 
-Raster *media_raster(const Scene *scene, const SystemInfo *info)
-{
-    if (lacks_shapes(scene))
-        return NULL;
-    Complex *eps = relative_region_eps(scene, info->frequency);
-    const Shape **shapes = NEW(const Shape *, scene->body_count);
-    const char **names = NEW(const char *, scene->body_count);
-    bool *conductor = NEW(bool, scene->region_count);
-    for (int i = 0; i < scene->body_count; i++) {
-        shapes[i] = scene->bodies[i].shape;
-        names[i] = scene->bodies[i].name;
-    }
-    for (int32_t i = 0; i < scene->region_count; i++)
-        conductor[i] = eps_is_conductor(eps[i]);
-    const RasterInput input = {
-        scene->body_count,     shapes, names, conductor, scene->grid, scene->smoothing,
-        info->scheme->on_edges};
-    Raster *raster = NULL;
-    if (raster_create(&input, NULL, &raster) != STATUS_OK)
-        raster = NULL;
-    free(eps);
-    free(shapes);
-    free(names);
-    free(conductor);
-    return raster;
-}
-
 typedef struct {
     int count;
     Complex eps[INT16_MAX];
 } Register;
 
 /* NaN equals nothing, and so is always a new medium. */
-static Medium medium_of(Register *known, Complex eps)
+static MediumId medium_of(Register *known, Complex eps)
 {
     if (eps_is_pec(eps))
         return MEDIUM_PEC;
@@ -86,60 +46,58 @@ static Medium medium_of(Register *known, Complex eps)
         index++;
     if (index == known->count && known->count < INT16_MAX + MEDIUM_PEC)
         known->eps[known->count++] = eps;
-    return (Medium)(eps_is_conductor(eps) ? MEDIUM_PEC - index : index);
+    return (MediumId)(eps_is_conductor(eps) ? MEDIUM_PEC - index : index);
 }
 
-static void number_media(Media *media, double frequency, const Complex *body_eps)
+static void number_media(Media *media, const Complex *body_eps)
 {
-    const Scene *scene = media->scene;
-    Complex *region_eps = relative_region_eps(scene, frequency);
+    const Scene *scene = media->filling->scene;
     Register *known = NEW(Register, 1);
     known->eps[known->count++] = 1;
     for (int i = 0; i < scene->body_count; i++) {
         const Body *body = &scene->bodies[i];
         const int32_t regions = shape_region_count(body->shape);
         const bool whole = regions == 1 || regions > GRADED_REGIONS;
-        media->of_body[i] = (Medium)(whole ? medium_of(known, body_eps[i]) : MEDIUM_MIXED);
+        media->of_body[i] = (MediumId)(whole ? medium_of(known, body_eps[i]) : MEDIUM_MIXED);
         for (int32_t r = body->first_region; r < body->first_region + regions; r++)
             media->of_region[r] =
-                (Medium)(whole ? media->of_body[i] : medium_of(known, region_eps[r]));
+                (MediumId)(whole ? media->of_body[i] : medium_of(known, media->filling->eps[r]));
     }
     free(known);
-    free(region_eps);
 }
 
-static Medium medium_by_shape(const Media *media, const double point[3])
+static MediumId medium_by_shape(const Media *media, const double point[3])
 {
     const int32_t region = raster_region_at(media->raster, point);
-    return (Medium)(region < 0 ? MEDIUM_BACKGROUND : media->of_region[region]);
+    return (MediumId)(region < 0 ? MEDIUM_BACKGROUND : media->of_region[region]);
 }
 
-static Medium medium_of_site(const Media *media, int16_t label, const int at[3], int component)
+static MediumId medium_of_site(const Media *media, int16_t label, const int at[3], int component)
 {
     const int body = label_body(label);
     if (label_is_mixture(label))
-        return (Medium)(shape_region_count(media->scene->bodies[body].shape) > GRADED_REGIONS
-                            ? media->of_body[body]
-                            : MEDIUM_MIXED);
+        return (MediumId)(shape_region_count(media->filling->scene->bodies[body].shape) >
+                                  GRADED_REGIONS
+                              ? media->of_body[body]
+                              : MEDIUM_MIXED);
     if (media->of_body[body] != MEDIUM_MIXED || !media->raster)
         return media->of_body[body];
-    const double *offset = media->scheme->offset[component];
+    const double *offset = media->filling->scheme->offset[component];
     return medium_by_shape(media,
                            (double[3]){at[0] + offset[0], at[1] + offset[1], at[2] + offset[2]});
 }
 
-Media media_create(const Scene *scene, const SystemInfo *info, const Complex *body_eps,
-                   const Volume *labels)
+Media media_create(const Filling *filling, const Complex *body_eps, const Volume *labels)
 {
-    Media media = {.scene = scene,
-                   .scheme = info->scheme,
-                   .of_body = NEW(Medium, scene->body_count),
-                   .of_region = NEW(Medium, scene->region_count),
-                   .raster = media_raster(scene, info),
+    const Scene *scene = filling->scene;
+    Media media = {.filling = filling,
+                   .raster = lacks_shapes(scene) ? NULL : filling->raster,
+                   .of_body = NEW(MediumId, scene->body_count),
+                   .of_region = NEW(MediumId, scene->region_count),
                    .sites = volume_create(labels->whole, labels->part, 3, VALUE_INT16)};
-    number_media(&media, info->frequency, body_eps);
+    number_media(&media, body_eps);
     const int16_t *label = labels->data;
-    Medium *medium = media.sites.data;
+    MediumId *medium = media.sites.data;
     FOR_BOX (at, labels->part)
         for (int c = 0; c < 3; c++, label++, medium++)
             if (*label != LABEL_BACKGROUND)
@@ -151,8 +109,6 @@ void media_destroy(Media *media)
 {
     free(media->of_body);
     free(media->of_region);
-    if (media->raster)
-        raster_destroy(media->raster);
     volume_destroy(&media->sites);
     *media = (Media){0};
 }
@@ -162,21 +118,21 @@ Volume media_around(MPI_Comm comm, const Media *media, Box cells)
     return volume_redistribute(comm, &media->sites, box_grow(cells, STENCIL_REACH));
 }
 
-Medium media_at(const Media *media, const Volume *around, const double point[3])
+MediumId media_at(const Media *media, const Volume *around, const double point[3])
 {
     if (media->raster)
         return medium_by_shape(media, point);
     /* The nearest site that is not mixed. A conductor may have no thickness, so it must be
      * clearly the nearest. */
     const Box near = box_grow(cell_of(point), 1);
-    Medium nearest = MEDIUM_MIXED;
+    MediumId nearest = MEDIUM_MIXED;
     double least = INFINITY;
     FOR_BOX (at, near)
         for (int c = 0; c < 3; c++) {
-            const Medium medium = volume_int16(around, at)[c];
-            double distance = medium_conducts(medium) && media->scheme->on_edges ? 1 : 0;
+            const MediumId medium = volume_int16(around, at)[c];
+            double distance = medium_conducts(medium) && media->filling->scheme->on_edges ? 1 : 0;
             for (int a = 0; a < 3; a++)
-                distance += pow(at[a] + media->scheme->offset[c][a] - point[a], 2);
+                distance += pow(at[a] + media->filling->scheme->offset[c][a] - point[a], 2);
             if (medium != MEDIUM_MIXED && distance < least) {
                 least = distance;
                 nearest = medium;

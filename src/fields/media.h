@@ -3,38 +3,33 @@
 #ifndef VMOM_FIELDS_MEDIA_H
 #define VMOM_FIELDS_MEDIA_H
 
-#include "geometry/raster.h"
-#include "solver/system.h"
+#include "scheme/filling.h"
 
 /* Dielectrics count upwards from the background, and conductors downwards from the perfect one. */
-typedef int16_t Medium;
+typedef int16_t MediumId;
 enum { MEDIUM_BACKGROUND = 0, MEDIUM_MIXED = -1, MEDIUM_PEC = -2 };
 
-static inline bool medium_conducts(Medium medium)
+static inline bool medium_conducts(MediumId medium)
 {
     return medium <= MEDIUM_PEC;
 }
 
 typedef struct {
-    const Scene *scene;
-    const Scheme *scheme;
-    Medium *of_body, *of_region;
-    Raster *raster; /* NULL if the scene lacks its imported shapes, as a stored one does */
-    Volume sites;   /* three media at each index, over the labels' part */
+    const Filling *filling; /* borrowed */
+    const Raster *raster;   /* its own, or NULL if the scene lacks shapes, as a stored one may */
+    MediumId *of_body, *of_region;
+    Volume sites; /* three media at each index, over the labels' part */
 } Media;
 
 /* Relative to the background; NaN for a body of several regions. The caller frees them. */
-Complex *media_body_eps(const Scene *scene, double frequency);
-/* The scene's shapes as the solver saw them, or NULL. */
-Raster *media_raster(const Scene *scene, const SystemInfo *info);
+Complex *media_body_eps(const Filling *filling);
 
-Media media_create(const Scene *scene, const SystemInfo *info, const Complex *body_eps,
-                   const Volume *labels);
+Media media_create(const Filling *filling, const Complex *body_eps, const Volume *labels);
 void media_destroy(Media *media);
 
 /* Collective. The media within reach of a box of cells, with the background beyond the lattice. */
 Volume media_around(MPI_Comm comm, const Media *media, Box cells);
 /* At a position in cells, within the box that `around` was made for. */
-Medium media_at(const Media *media, const Volume *around, const double point[3]);
+MediumId media_at(const Media *media, const Volume *around, const double point[3]);
 
 #endif

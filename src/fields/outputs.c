@@ -115,7 +115,7 @@ static Status record_all(Solution *solution, Incident *incident, const FarField 
     far_field_record(far, scene, record);
     Media media = {0};
     if (with_volumes || outputs->list_count > 0)
-        media = media_create(scene, &solution->info, solution->body_eps, &solution->labels);
+        media = media_create(solution->filling, solution->body_eps, &solution->labels);
     const Probe probe = {solution, &media, radiator_create(&solution->info, &solution->p),
                          incident};
     const Status status = record_probes(&probe, outputs, record);

@@ -41,7 +41,7 @@ static void wave_destroy(void *state)
 Incident *incident_plane_wave(const SystemInfo *info, double theta, double phi, Complex e_theta,
                               Complex e_phi)
 {
-    static const IncidentKind kind = {wave_row, wave_at, wave_destroy};
+    static const IncidentKind kind = {wave_row, wave_at, wave_destroy, NULL};
     const Direction from = direction_at(theta, phi);
     Wave *wave = NEW(Wave, 1);
     wave->lattice = info->lattice;

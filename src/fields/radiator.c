@@ -81,8 +81,7 @@ void radiator_destroy(Radiator *radiator)
         free(block);
     }
     volume_destroy(&radiator->charge);
-    if (radiator->coupling)
-        coupling_destroy(radiator->coupling);
+    coupling_destroy(radiator->coupling);
     free(radiator);
 }
 

@@ -53,6 +53,8 @@ static Status assemble(System *system, Vec *u, Incident *incident, Pieces *piece
                        Solution *solution)
 {
     const MPI_Comm comm = solution->info.comm;
+    TRY(filling_create(solution->scene, solution->info.frequency, NULL, &solution->filling));
+    solution->body_eps = media_body_eps(solution->filling);
     TRY(system_vector(system, &pieces->p));
     TRY(system_vector(system, &pieces->field));
     TRY(system_apply_x(system, *u, pieces->p));
@@ -94,7 +96,6 @@ Status solution_create(System *system, const Scene *scene, Vec *u, Incident *inc
                        Solution *solution)
 {
     *solution = (Solution){.info = *system_info(system), .scene = scene};
-    solution->body_eps = media_body_eps(scene, solution->info.frequency);
     Pieces pieces = {0};
     const Status status = assemble(system, u, incident, &pieces, solution);
     VecDestroy(u);
@@ -113,7 +114,9 @@ void solution_destroy(Solution *solution)
     volume_destroy(&solution->field);
     volume_destroy(&solution->labels);
     free(solution->body_eps);
+    filling_destroy(solution->filling);
     solution->body_eps = NULL;
+    solution->filling = NULL;
 }
 
 void solution_store(Solution *solution, Record *record)
@@ -182,7 +185,8 @@ Status solution_add(Solution *sum, const Record *record, Complex weight)
     if (!fits || status != STATUS_OK)
         return status;
 
-    if (!sum->body_eps) {
+    if (!sum->filling) {
+        TRY(filling_create(sum->scene, sum->info.frequency, NULL, &sum->filling));
         sum->p = volume_create(lattice, p->part, 3, VALUE_COMPLEX);
         sum->field = volume_create(lattice, p->part, 3, VALUE_COMPLEX);
         sum->labels = volume_redistribute(comm, labels, p->part);

@@ -5,6 +5,7 @@
 
 #include "base/record.h"
 #include "fields/incident.h"
+#include "scheme/filling.h"
 
 /* Where a record keeps p. */
 #define SOLUTION_POLARISATION "currents/p"
@@ -13,10 +14,11 @@
 typedef struct {
     SystemInfo info;
     const Scene *scene; /* borrowed */
-    Volume p;           /* the polarisation, in V/m */
-    Volume field;       /* the total E, in V/m */
-    Volume labels;      /* see scheme/labels.h */
-    Complex *body_eps;  /* see media_body_eps; a stored scene may not know them */
+    Filling *filling;
+    Volume p;          /* the polarisation, in V/m */
+    Volume field;      /* the total E, in V/m */
+    Volume labels;     /* see scheme/labels.h */
+    Complex *body_eps; /* see media_body_eps; a stored scene may not know them */
 } Solution;
 
 /* Not collective. What system_info() says, bar the count of unknowns, with no solver. */

@@ -6,7 +6,11 @@
 
 enum { WINDOW = 8, WINDOW_SITES = WINDOW * WINDOW * WINDOW };
 
-static const double ON_SITE = 1e-6, NEAREST_SITE = 2, FIT_RADIUS = 3.3;
+static const double ON_SITE = 1e-6, NEAREST_SITE = 2, FIT_RADIUS = 3.99;
+
+/* The sites beside an interface have errors of their own, which a fit should not extrapolate. These
+ * gave the least error at the surfaces of spheres of permittivity 2.5 to 12. */
+static const double TRUST_BESIDE_INTERFACE = 0.05, MAX_AMPLIFICATION = 20;
 
 typedef struct {
     const StencilRequest *request;
@@ -16,7 +20,7 @@ typedef struct {
     bool usable[WINDOW_SITES];
 } Search;
 
-static Medium medium_at(const Search *search, const int at[3])
+static MediumId medium_at(const Search *search, const int at[3])
 {
     return volume_int16(search->request->around, at)[search->component];
 }
@@ -39,7 +43,7 @@ static Box surrounding(const Search *search, int count)
 static bool node_is_metal(const Search *search, const int node[3])
 {
     const Volume *around = search->request->around;
-    const Medium *here = volume_int16(around, node);
+    const MediumId *here = volume_int16(around, node);
     for (int a = 0; a < 3; a++)
         if (medium_conducts(here[a]) || medium_conducts(here[a - 3 * box_stride(around->part, a)]))
             return true;
@@ -72,7 +76,7 @@ static void flood(Search *search, const int seed[3])
 /* A layer too thin to own a site has to make do with the mixed ones, and its neighbours'. */
 static void mark_usable(Search *search)
 {
-    const Medium medium = search->request->medium;
+    const MediumId medium = search->request->medium;
     const Box near = surrounding(search, 4);
     int seed[3] = {0};
     double least = NEAREST_SITE;
@@ -120,18 +124,32 @@ static bool try_lagrange(const Search *search, int order, Stencil *stencil)
     return true;
 }
 
+static bool is_beside_interface(const Search *search, const int at[3])
+{
+    const Volume *around = search->request->around;
+    const MediumId *here = volume_int16(around, at) + search->component;
+    for (int a = 0; a < 3; a++) {
+        const int64_t step = 3 * box_stride(around->part, a);
+        if (here[step] != *here || here[-step] != *here)
+            return true;
+    }
+    return false;
+}
+
 static void fit(const Search *search, Stencil *stencil)
 {
-    double offsets[STENCIL_CAPACITY][3];
+    double offsets[STENCIL_CAPACITY][3], trust[STENCIL_CAPACITY];
     stencil->count = 0;
     FOR_BOX (at, search->window)
         if (search->usable[box_offset(search->window, at)] &&
             distance_to(search, at) < FIT_RADIUS) {
             for (int a = 0; a < 3; a++)
                 offsets[stencil->count][a] = at[a] - search->place[a];
+            trust[stencil->count] = is_beside_interface(search, at) ? TRUST_BESIDE_INTERFACE : 1;
             add_site(stencil, at, 0);
         }
-    weights_fit(stencil->count, (const double(*)[3])offsets, 3, stencil->weights);
+    weights_fit((Scatter){stencil->count, (const double(*)[3])offsets, trust}, 3, MAX_AMPLIFICATION,
+                stencil->weights);
 }
 
 void stencil_find(const StencilRequest *request, int component, Stencil *stencil)

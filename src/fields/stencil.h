@@ -8,7 +8,7 @@
 #include "fields/space.h"
 
 /* A stencil looks this many indices from its point's cell. */
-enum { STENCIL_REACH = 5, STENCIL_CAPACITY = 216 };
+enum { STENCIL_REACH = 5, STENCIL_CAPACITY = 320 };
 
 typedef struct {
     int count;
@@ -21,7 +21,7 @@ typedef struct {
     const Scheme *scheme;
     const Volume *around; /* from media_around */
     const double *point;  /* in cells */
-    Medium medium;
+    MediumId medium;
     int order; /* the most sites along an axis: 4 or 6 */
 } StencilRequest;
 

@@ -7,9 +7,6 @@
 
 enum { MAX_TERMS = 20 }; /* of a cubic in three variables */
 
-/* The most that the weights' magnitudes may add up to. */
-static const double MAX_AMPLIFICATION = 8;
-
 void weights_lagrange(int count, const double *nodes, double x, double *weights)
 {
     for (int i = 0; i < count; i++) {
@@ -64,26 +61,27 @@ static void add_term(Basis *basis, const int power[3], double *weights)
     basis->terms++;
 }
 
-void weights_fit(int count, const double (*at)[3], int degree, double *weights)
+void weights_fit(Scatter samples, int degree, double amplification, double *weights)
 {
+    const int count = samples.count;
     double *trial = NEW(double, count);
     Basis basis = {.count = count,
-                   .at = at,
+                   .at = samples.at,
                    .importance = NEW(double, count),
-                   .rows = NEW(double, (int64_t)MAX_TERMS *(count + 1))};
+                   .rows = NEW(double, MAX_TERMS *((int64_t)count + 1))};
     for (int i = 0; i < count; i++) {
-        const double softened =
-            0.1 + at[i][0] * at[i][0] + at[i][1] * at[i][1] + at[i][2] * at[i][2];
-        basis.importance[i] = 1 / (softened * softened);
+        const double *at = samples.at[i];
+        const double softened = 2 + at[0] * at[0] + at[1] * at[1] + at[2] * at[2];
+        basis.importance[i] = (samples.trust ? samples.trust[i] : 1) / pow(softened / 2, 3);
     }
     for (int n = 0; n <= degree; n++) {
         for (int x = n; x >= 0; x--)
             for (int y = n - x; y >= 0; y--)
                 add_term(&basis, (int[3]){x, y, n - x - y}, trial);
-        double amplification = 0;
+        double total = 0;
         for (int i = 0; i < count; i++)
-            amplification += fabs(trial[i]);
-        if (amplification > MAX_AMPLIFICATION)
+            total += fabs(trial[i]);
+        if (total > amplification)
             break;
         memcpy(weights, trial, count * sizeof(double));
     }

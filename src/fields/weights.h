@@ -5,10 +5,16 @@
 /* Of the polynomial through `count` distinct nodes, at x. */
 void weights_lagrange(int count, const double *nodes, double x, double *weights);
 
-/* Of the polynomial that best fits scattered samples, at the origin; `at` is in cells, and nearer
- * samples count more. The degree is the highest, up to `degree` and at most 3, that does not
- * amplify the samples' errors unduly. Samples that lie in a plane or on a line are fine. */
-void weights_fit(int count, const double (*at)[3], int degree, double *weights);
+typedef struct {
+    int count;
+    const double (*at)[3]; /* in cells; they may all lie in a plane or on a line */
+    const double *trust;   /* how much each counts, besides its nearness; NULL for all alike */
+} Scatter;
+
+/* Of the polynomial that best fits the samples, at the origin. Its degree is the highest, up to
+ * `degree` and at most 3, at which the weights' magnitudes add up to no more than `amplification`.
+ */
+void weights_fit(Scatter samples, int degree, double amplification, double *weights);
 
 /* The least order from which the Bessel functions J_n(x) stay below a tolerance: the number of
  * Chebyshev nodes, or of harmonics, that exp(j x t) needs over |t| <= 1. */

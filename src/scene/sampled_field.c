@@ -16,29 +16,34 @@ typedef struct {
     Complex *e;        /* [count][3] */
 } Rows;
 
-static const char *const COLUMNS[9] = {
-    "x|x_m|position_m_x", "y|y_m|position_m_y", "z|z_m|position_m_z",
-    "ex_re|e_x_re|re_ex", "ex_im|e_x_im|im_ex", "ey_re|e_y_re|re_ey",
-    "ey_im|e_y_im|im_ey", "ez_re|e_z_re|re_ez", "ez_im|e_z_im|im_ez"};
-
 static Status find_column(const Table *table, int wanted, double length_unit, int *column,
                           double *scale)
 {
-    *column = table->header_line ? table_column(table, COLUMNS[wanted]) : wanted;
-    if (*column < 0 || (!table->header_line && table->columns != 9))
+    static const char *const names[9] = {"x",
+                                         "y",
+                                         "z",
+                                         "ex_re|e_x_re|re_ex",
+                                         "ex_im|e_x_im|im_ex",
+                                         "ey_re|e_y_re|re_ey",
+                                         "ey_im|e_y_im|im_ey",
+                                         "ez_re|e_z_re|re_ez",
+                                         "ez_im|e_z_im|im_ez"};
+    double unit = 0;
+    if (!table->header_line)
+        *column = table->columns == 9 ? wanted : -1;
+    else if (wanted < 3)
+        *column = table_quantity(table, names[wanted], unit_of_length, &unit);
+    else
+        *column = table_column(table, names[wanted]);
+    if (*column < 0)
         return BAD_INPUT("needs the nine columns x, y, z, ex_re, ex_im, ey_re, ey_im, ez_re and "
                          "ez_im; '%.*s' is not among its %d",
-                         (int)strcspn(COLUMNS[wanted], "|"), COLUMNS[wanted], table->columns);
+                         (int)strcspn(names[wanted], "|"), names[wanted], table->columns);
     const Heading *heading = &table->headings[*column];
-    if (wanted >= 3)
-        *scale = !*heading->unit || strcmp(heading->unit, "v/m") == 0;
-    else if (*heading->unit)
-        *scale = unit_of_length(heading->unit);
-    else
-        *scale = strstr(heading->name, "_m") ? 1 : length_unit;
-    if (*scale == 0)
+    if (*heading->unit && (wanted < 3 ? !(unit > 0) : strcmp(heading->unit, "v_m") != 0))
         return BAD_INPUT("the column '%s' is in '%s', and must be in %s", heading->name,
                          heading->unit, wanted < 3 ? "one of " LENGTH_UNIT_NAMES : "V/m");
+    *scale = wanted >= 3 ? 1 : unit > 0 ? unit : length_unit;
     return STATUS_OK;
 }
 
