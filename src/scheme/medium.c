@@ -55,7 +55,6 @@ static void add_unknown(Builder *builder, const Run *site, bool continues, Compl
         medium->runs[medium->run_count++] = *site;
     }
     medium->runs[medium->run_count - 1].length++;
-    /* A stretch ends with its row, which keeps stretches short enough to share among threads. */
     if (!continues || medium->stretches[medium->stretch_count - 1].k != k) {
         medium->stretches = alloc_reserve(medium->stretches, &builder->stretch_capacity,
                                           medium->stretch_count + 1, sizeof(Stretch));
@@ -255,7 +254,7 @@ Status medium_create(MPI_Comm comm, const Filling *filling, Medium **made)
     Status status = count_unknowns(medium, builder.count);
     if (status == STATUS_OK && parallel_size(comm) > 1 && filling->scheme->on_edges)
         status = parallel_agree(comm, join_ranks(medium, last));
-    medium->ghost_values = NEW(Complex, 2 * (int64_t)medium->ghost_count);
+    medium->ghost_values = NEW(Complex, MEDIUM_MOST_VECTORS * (int64_t)medium->ghost_count);
     for (int p = 0; p < 3; p++)
         plane_destroy(&planes[p]);
     stream_destroy(&stream);

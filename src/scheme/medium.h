@@ -13,7 +13,7 @@
 #include <petscsf.h>
 
 typedef struct {
-    int first; /* it ends where the next begins */
+    int first; /* it ends where the next begins, and lies within one run */
     bool metal;
     Complex k;
 } Stretch;
@@ -39,7 +39,7 @@ typedef struct {
     /* Edges in the last plane of the rank below that this rank's nodes touch. */
     int ghost_count;
     PetscSF ghosts;
-    Complex *ghost_values; /* two sets */
+    Complex *ghost_values; /* a set for each of MEDIUM_MOST_VECTORS */
 } Medium;
 
 /* The scene's lattice, with its walls. */
@@ -54,11 +54,17 @@ typedef enum { MATRIX_K, MATRIX_X, MATRIX_LOSS /* Im K */ } MediumMatrix;
 /* Collective. out = M in + keep * out, where keep is 0, 1 or -1. In and out must differ. */
 Status medium_apply(Medium *medium, MediumMatrix matrix, const Complex *in, double keep,
                     Complex *out);
-/* Collective. The same for the part of M off the diagonal, with keep = 1. */
-Status medium_add_cross(Medium *medium, MediumMatrix matrix, const Complex *in, Complex *out);
 /* Collective, but leaves the sum over ranks to the caller: adds this rank's share of a^T X b, from
- * the part of X off the diagonal, to sums[i] for each b = others[i]. */
-Status medium_cross_forms(Medium *medium, const Complex *a, int count, const Complex *const *others,
-                          Complex *sums);
+ * the part of X off the diagonal, to sums[i] for each {a, b} = pairs[i]. */
+enum { MEDIUM_MOST_VECTORS = 5 }; /* pairs, and distinct vectors among them */
+Status medium_cross_forms(Medium *medium, int count, const Complex *pairs[][2], Complex *sums);
+
+/* Loops over the unknowns take this many at a time, with the diagonal written out in cache. */
+enum { MEDIUM_CHUNK = 256 };
+
+/* Not collective. Writes the diagonal of M for the chunk that begins at `first`, and returns the
+ * chunk's length. `hint` is NULL or what the last call left, which saves a search. */
+int medium_diagonal(const Medium *medium, MediumMatrix matrix, int first, const Stretch **hint,
+                    Complex diagonal[MEDIUM_CHUNK]);
 
 #endif

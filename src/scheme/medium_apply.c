@@ -1,5 +1,6 @@
 #include "base/parallel.h"
 #include "base/petsc.h"
+#include "base/vector_double.h"
 #include "scheme/medium.h"
 
 static Complex diagonal_of(MediumMatrix matrix, Complex k)
@@ -43,7 +44,7 @@ static inline void node_response(const Node *node, MediumMatrix matrix, const Co
     response[2] = xz * means[0] + yz * means[1];
 }
 
-Status medium_add_cross(Medium *medium, MediumMatrix matrix, const Complex *in, Complex *out)
+static Status add_cross(Medium *medium, MediumMatrix matrix, const Complex *in, Complex *out)
 {
     const int count = medium->count;
     Complex *ghosts_in = medium->ghost_values, *ghosts_out = ghosts_in + medium->ghost_count;
@@ -67,37 +68,82 @@ Status medium_add_cross(Medium *medium, MediumMatrix matrix, const Complex *in, 
     return petsc_status(PetscSFReduceEnd(medium->ghosts, MPIU_SCALAR, ghosts_out, out, MPIU_SUM));
 }
 
-Status medium_apply(Medium *medium, MediumMatrix matrix, const Complex *restrict in, double keep,
-                    Complex *restrict out)
+static const Stretch *find_stretch(const Medium *medium, int unknown)
 {
-    const Stretch *stretches = medium->stretches;
-#pragma omp parallel for num_threads(parallel_threads()) schedule(static)
-    for (int64_t s = 0; s < medium->stretch_count; s++) {
-        const Complex diagonal = diagonal_of(matrix, stretches[s].k);
-        const int first = stretches[s].first, end = stretches[s + 1].first;
-        if (keep == 0)
-            for (int i = first; i < end; i++)
-                out[i] = diagonal * in[i];
-        else
-            for (int i = first; i < end; i++)
-                out[i] = diagonal * in[i] + keep * out[i];
+    int64_t low = 0, high = medium->stretch_count;
+    while (high - low > 1) {
+        const int64_t middle = (low + high) / 2;
+        *(medium->stretches[middle].first <= unknown ? &low : &high) = middle;
     }
-    return medium_add_cross(medium, matrix, in, out);
+    return medium->stretches + low;
 }
 
-Status medium_cross_forms(Medium *medium, const Complex *a, int count, const Complex *const *others,
-                          Complex *sums)
+int medium_diagonal(const Medium *medium, MediumMatrix matrix, int first, const Stretch **hint,
+                    Complex diagonal[MEDIUM_CHUNK])
 {
-    Complex *a_ghosts = medium->ghost_values, *b_ghosts = a_ghosts + medium->ghost_count;
-    TRY(fetch_ghosts(medium, a, a_ghosts));
-    for (int i = 0; i < count; i++) {
-        TRY(fetch_ghosts(medium, others[i], b_ghosts));
-        for (const Node *node = medium->nodes; node < medium->nodes + medium->node_count; node++) {
-            Complex means[3], response[3];
-            node_means(node, medium->count, a, a_ghosts, means);
-            node_response(node, MATRIX_X, means, response);
-            node_means(node, medium->count, others[i], b_ghosts, means);
-            sums[i] += means[0] * response[0] + means[1] * response[1] + means[2] * response[2];
+    const int count = min_int(MEDIUM_CHUNK, medium->count - first);
+    const Stretch *stretch = *hint ? *hint : find_stretch(medium, first);
+    for (int i = 0; i < count;) {
+        while (stretch[1].first <= first + i)
+            stretch++;
+        const Complex value = diagonal_of(matrix, stretch->k);
+        for (const int end = min_int(stretch[1].first - first, count); i < end; i++)
+            diagonal[i] = value;
+    }
+    *hint = stretch;
+    return count;
+}
+
+static inline void scale_chunk(const Complex *diagonal, int count, const Complex *in, double keep,
+                               Complex *out)
+{
+    int i = 0;
+    for (; i + WIDTH <= count; i += WIDTH) {
+        const Vector product = times(factor_of(load_complex(diagonal + i)), load_complex(in + i));
+        store_complex(out + i, keep == 0 ? product : product + keep * load_complex(out + i));
+    }
+    for (; i < count; i++)
+        out[i] = diagonal[i] * in[i] + (keep == 0 ? 0 : keep * out[i]);
+}
+
+Status medium_apply(Medium *medium, MediumMatrix matrix, const Complex *in, double keep,
+                    Complex *out)
+{
+    const Stretch *hint = NULL;
+#pragma omp parallel for num_threads(parallel_threads()) schedule(static) firstprivate(hint)
+    for (int first = 0; first < medium->count; first += MEDIUM_CHUNK) {
+        Complex diagonal[MEDIUM_CHUNK];
+        const int count = medium_diagonal(medium, matrix, first, &hint, diagonal);
+        scale_chunk(diagonal, count, in + first, keep, out + first);
+    }
+    return add_cross(medium, matrix, in, out);
+}
+
+Status medium_cross_forms(Medium *medium, int count, const Complex *pairs[][2], Complex *sums)
+{
+    const Complex *vectors[MEDIUM_MOST_VECTORS] = {0};
+    Complex *ghosts[MEDIUM_MOST_VECTORS] = {0};
+    int distinct = 0, which[MEDIUM_MOST_VECTORS][2] = {{0}};
+    for (int i = 0; i < 2 * count; i++) {
+        int v = 0;
+        while (v < distinct && vectors[v] != pairs[i / 2][i % 2])
+            v++;
+        which[i / 2][i % 2] = v;
+        if (v < distinct)
+            continue;
+        vectors[distinct++] = pairs[i / 2][i % 2];
+        ghosts[v] = medium->ghost_values + (int64_t)v * medium->ghost_count;
+        TRY(fetch_ghosts(medium, vectors[v], ghosts[v]));
+    }
+    Complex means[MEDIUM_MOST_VECTORS][3] = {{0}}, response[3] = {0};
+    for (const Node *node = medium->nodes; node < medium->nodes + medium->node_count; node++) {
+        for (int v = 0; v < distinct; v++)
+            node_means(node, medium->count, vectors[v], ghosts[v], means[v]);
+        for (int i = 0; i < count; i++) {
+            const Complex *b = means[which[i][1]];
+            if (i == 0 || which[i][0] != which[i - 1][0])
+                node_response(node, MATRIX_X, means[which[i][0]], response);
+            sums[i] += b[0] * response[0] + b[1] * response[1] + b[2] * response[2];
         }
     }
     return STATUS_OK;

@@ -8,7 +8,7 @@ typedef struct {
     void *state;
     Status (*apply)(void *state, Vec r, Vec z);
     void (*destroy)(void *state);
-    bool self_adjoint; /* in the product a^T X b, as COCG needs */
+    bool self_adjoint; /* in the product a^T X b, as COCR needs */
 } Preconditioner;
 
 /* Each fills in `made` before anything can fail, so that the caller can always destroy it. */

@@ -3,7 +3,7 @@
  */
 #include "base/alloc.h"
 #include "base/petsc.h"
-#include "solver/cocg.h"
+#include "solver/cocr.h"
 #include "solver/state.h"
 
 /* How far one round can bring the residual down in single precision. */
@@ -41,7 +41,7 @@ static void log_residual(Solve *solve, double norm)
 static bool stop_agreed(KSP ksp, const Solver *solver)
 {
     bool stop = report_stop_asked(solver->report);
-    if (!cocg_share_flag(ksp, stop, &stop))
+    if (!cocr_share_flag(ksp, stop, &stop))
         MPI_Allreduce(MPI_IN_PLACE, &stop, 1, MPI_C_BOOL, MPI_LOR, solver->comm);
     return stop;
 }

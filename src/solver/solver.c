@@ -2,14 +2,14 @@
 #include "base/parallel.h"
 #include "base/petsc.h"
 #include "scheme/table_file.h"
-#include "solver/cocg.h"
+#include "solver/cocr.h"
 #include "solver/state.h"
 
 #include <string.h>
 
 Status solver_create(MPI_Comm comm, Solver **made)
 {
-    TRY_PETSC(cocg_register());
+    TRY_PETSC(cocr_register());
     Solver *solver = NEW(Solver, 1);
     MPI_Comm_dup(comm, &solver->comm);
     solver->history = history_create();

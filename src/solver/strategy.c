@@ -4,7 +4,7 @@
 #include "base/memory_limit.h"
 #include "base/parallel.h"
 #include "base/petsc.h"
-#include "solver/cocg.h"
+#include "solver/cocr.h"
 #include "solver/metal.h"
 
 enum {
@@ -12,7 +12,7 @@ enum {
     MOST_DENSE = 5000,     /* and that one rank can be asked to factor */
     LARGE_LATTICE = 10000, /* sites from which the transforms are what takes the time */
     LEAST_TRIAL = 40,      /* iterations that say something of the rate */
-    FACTORED_STEPS = 20,   /* that a solve takes with the sparse factor */
+    FACTORED_STEPS = 15,   /* that a solve takes with the sparse factor */
     RESTART = 80
 };
 
@@ -20,7 +20,7 @@ static const double SAFE_CONTRAST = 9;
 
 /* One core's rates. Only their ratios matter. */
 static const double SECONDS_PER_SITE = 1.2e-7, DENSE_FLOPS = 3e10, SPARSE_FLOPS = 2e10,
-                    BYTES_PER_SECOND = 5e9;
+                    BYTES_PER_SECOND = 1e10;
 
 Arithmetic strategy_arithmetic(PrecisionKind precision, const Frame *frame)
 {
@@ -46,7 +46,7 @@ static Status make_ksp(Strategy *strategy)
     TRY_PETSC(KSPCreate(strategy->system->info.comm, &strategy->ksp));
     KSP ksp = strategy->ksp;
     TRY_PETSC(KSPSetOperators(ksp, strategy->system->matrix, strategy->system->matrix));
-    TRY_PETSC(KSPSetType(ksp, plain || preconditioner->self_adjoint ? KSPCOCG : KSPGMRES));
+    TRY_PETSC(KSPSetType(ksp, plain || preconditioner->self_adjoint ? KSPCOCR : KSPGMRES));
     TRY_PETSC(KSPGMRESSetRestart(ksp, RESTART));
     TRY_PETSC(KSPGetPC(ksp, &pc));
     TRY_PETSC(PCSetType(pc, plain ? PCNONE : PCSHELL));
@@ -152,12 +152,13 @@ static bool has_high_contrast(const Medium *medium)
     return high;
 }
 
-/* Of the metal, in radians, up to one. Only that fraction of an incident field drives the eddy
- * currents, yet they scatter as much as the charges do. */
-static double electrical_size(const System *system)
+/* Of an incident field, a fraction below the metal's size in radians drives the eddy currents, yet
+ * they scatter as much as the charges do. */
+static double eddy_share(const System *system)
 {
     const Box box = unknowns_box(system->medium, true);
-    return fmin(1, cabs(system->info.k) * max_int(box.n[0], max_int(box.n[1], box.n[2])));
+    const double size = cabs(system->info.k) * max_int(box.n[0], max_int(box.n[1], box.n[2]));
+    return fmin(1, size * fmax(size, 0.1));
 }
 
 static Status choose(Strategy *strategy, const SolverSettings *settings, int64_t solves,
@@ -170,7 +171,7 @@ static Status choose(Strategy *strategy, const SolverSettings *settings, int64_t
     system->arithmetic = delicate && settings->precision == PRECISION_AUTO
                              ? ARITHMETIC_DOUBLE
                              : strategy_arithmetic(settings->precision, &system->medium->frame);
-    strategy->tightening = metal > 0 ? electrical_size(system) : 1;
+    strategy->tightening = metal > 0 ? eddy_share(system) : 1;
     model_costs(strategy);
     strategy->may_upgrade = kind == PRECOND_AUTO && system->info.scheme->on_edges;
     if (kind == PRECOND_SPARSE)

@@ -1,6 +1,6 @@
 /* The product with transforms and exchanges in double precision. */
-typedef double Real;
-#define REAL_BYTES 8
+#include "base/vector_double.h"
+
 #define FFTW(name) fftw_##name
 #define ENGINE_KIND engine_double
 #define ENGINE_NAME "double"

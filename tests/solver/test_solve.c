@@ -52,7 +52,7 @@ UNIT_TEST(stock_methods_and_mixed_precision_meet_the_tolerance)
 }
 
 /* For it e^T X e is zero, and so is every later r^T X r, unless the method steps aside. */
-UNIT_TEST(circular_polarisation_does_not_break_cocg)
+UNIT_TEST(circular_polarisation_does_not_break_cocr)
 {
     const Outcome linear = solve_with(SPHERE, NULL, NULL);
     Problem problem = problem_create(MPI_COMM_WORLD, SPHERE, NULL);
@@ -125,9 +125,9 @@ UNIT_TEST(eddy_currents_are_resolved_at_low_frequency)
 {
     const char *cube = "frequencies: 3\n"
                        "grid: {step: 0.05}\n"
-                       "solver: {tolerance: 1.0e-3, preconditioner: none}\n"
+                       "solver: {tolerance: 1.0e-4, preconditioner: none}\n"
                        "shapes: [{type: cuboid, size: [0.2, 0.2, 0.2], material: pec}]\n";
-    assert_agree(solve_with(cube, OVERRIDES("frequencies=0.03"), NULL),
+    assert_agree(solve_with(cube, OVERRIDES("frequencies=0.003"), NULL),
                  solve_with(cube, OVERRIDES("solver.tolerance=1.0e-8"), NULL), 1e-3);
 }
 
@@ -191,7 +191,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(stock_methods_and_mixed_precision_meet_the_tolerance),
-        cmocka_unit_test(circular_polarisation_does_not_break_cocg),
+        cmocka_unit_test(circular_polarisation_does_not_break_cocr),
         cmocka_unit_test(preconditioners_agree_and_help),
         cmocka_unit_test(auto_factors_when_it_pays_and_fits),
         cmocka_unit_test(a_ground_plane_converges_without_a_dense_block),

@@ -2,7 +2,7 @@
 #ifndef VMOM_TOEPLITZ_ENGINE_LINES_H
 #define VMOM_TOEPLITZ_ENGINE_LINES_H
 
-#include "toeplitz/engine/vector.h"
+#include "base/vector.h"
 #include "toeplitz/layout.h"
 
 #include <math.h>

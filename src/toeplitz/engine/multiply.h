@@ -3,7 +3,7 @@
 #ifndef VMOM_TOEPLITZ_ENGINE_MULTIPLY_H
 #define VMOM_TOEPLITZ_ENGINE_MULTIPLY_H
 
-#include "toeplitz/engine/vector.h"
+#include "base/vector.h"
 #include "toeplitz/layout.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
-/* The processor's widest vectors, as interleaved complex values of type Real. This folder is
- * compiled once for each precision, by a file that first defines Real and REAL_BYTES. */
-#ifndef VMOM_TOEPLITZ_ENGINE_VECTOR_H
-#define VMOM_TOEPLITZ_ENGINE_VECTOR_H
+/* The processor's widest vectors, as interleaved complex values of type Real. The file that
+ * includes this one chooses the precision, by first defining Real and REAL_BYTES. */
+#ifndef VMOM_BASE_VECTOR_H
+#define VMOM_BASE_VECTOR_H
 
 #include "base/constants.h"
 

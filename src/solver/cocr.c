@@ -1,14 +1,16 @@
-/* The form of Chronopoulos and Gear, which needs one reduction a step:
+/* With z = M r, a step is
  *
- *     z = M r     w = A z     gamma = z^T X r     delta = z^T X w
- *     beta = gamma / gamma'   alpha = gamma / (delta - beta gamma / alpha')
- *     p = z + beta p          s = w + beta s      x += alpha p        r -= alpha s
+ *     w = A z    m = M w    gamma = w^T X z    beta = gamma / gamma'
+ *     p = z + beta p        s = w + beta s     q = m + beta q         alpha = gamma / s^T X q
+ *     x += alpha p          r -= alpha s       z -= alpha q
  *
- * The same reduction carries the Gram matrix of r, w and s, which gives the norm of the next r. */
-#include "solver/cocg.h"
+ * It takes one reduction: s^T X q and the next |r| are expanded in products of the vectors as they
+ * were before beta was known. Recurrences for those would be cheaper, but cost a fifth more steps
+ * on resonant bodies. */
+#include "solver/cocr.h"
 
 #include "base/alloc.h"
-#include "base/parallel.h"
+#include "solver/cocr_loops.h"
 #include "solver/operator.h"
 
 #include <petsc/private/kspimpl.h>
@@ -17,49 +19,26 @@ typedef struct {
     bool flag, any;
 } Shared;
 
-enum { R, W, P, S, Z, WORK_VECTORS };
-enum { GAMMA, DELTA, RW, RS, WS, RR, WW, SS, FLAG, SUMS };
-
 typedef struct {
     KSP ksp;
+    Mat matrix;
     Medium *medium;
-    bool preconditioned; /* else z is r */
+    bool preconditioned; /* else z, m and q are r, w and s */
     Vec vectors[WORK_VECTORS];
     Complex *arrays[WORK_VECTORS];
     Complex sums[SUMS];
-    Complex gamma, alpha; /* of the last step; alpha is zero after a restart */
+    Complex gamma; /* of the last step; zero after a restart */
 } Iteration;
-
-static void add_stretch(const Iteration *it, const Stretch *stretch, Complex sums[SUMS])
-{
-    const Complex *r = it->arrays[R], *w = it->arrays[W], *s = it->arrays[S], *z = it->arrays[Z];
-    Complex gamma = 0, delta = 0, rw = 0, rs = 0, ws = 0;
-    double rr = 0, ww = 0, ss = 0;
-    for (int i = stretch->first; i < stretch[1].first; i++) {
-        gamma += z[i] * r[i];
-        delta += z[i] * w[i];
-        rw += conj(r[i]) * w[i];
-        rs += conj(r[i]) * s[i];
-        ws += conj(w[i]) * s[i];
-        rr += abs2(r[i]);
-        ww += abs2(w[i]);
-        ss += abs2(s[i]);
-    }
-    const Complex found[] = {
-        (1 - stretch->k) * gamma, (1 - stretch->k) * delta, rw, rs, ws, rr, ww, ss};
-    for (int n = 0; n < COUNT_OF(found); n++)
-        sums[n] += found[n];
-}
 
 static PetscErrorCode reduce(Iteration *it)
 {
     Shared *shared = it->ksp->data;
     Complex sums[SUMS] = {[FLAG] = shared->flag};
-#pragma omp parallel for num_threads(parallel_threads()) schedule(static) reduction(+ : sums[:SUMS])
-    for (int64_t s = 0; s < it->medium->stretch_count; s++)
-        add_stretch(it, &it->medium->stretches[s], sums);
-    const Complex *others[] = {[GAMMA] = it->arrays[R], [DELTA] = it->arrays[W]};
-    PETSC_TRY(medium_cross_forms(it->medium, it->arrays[Z], 2, others, sums));
+    cocr_add_sums(it->medium, it->arrays, sums);
+    Complex *const *v = it->arrays;
+    const Complex *pairs[FORMS][2] = {
+        [GAMMA] = {v[W], v[Z]}, [WXM] = {v[W], v[M]}, [WXQ] = {v[W], v[Q]}, [SXQ] = {v[S], v[Q]}};
+    PETSC_TRY(medium_cross_forms(it->medium, FORMS, pairs, sums));
     PetscCallMPI(MPI_Allreduce(sums, it->sums, 2 * SUMS, MPI_DOUBLE, MPI_SUM, it->medium->comm));
     shared->any = it->sums[FLAG] != 0;
     return 0;
@@ -67,17 +46,11 @@ static PetscErrorCode reduce(Iteration *it)
 
 static PetscErrorCode update(Iteration *it, Complex alpha, Complex beta)
 {
-    Complex *r = it->arrays[R], *p = it->arrays[P], *s = it->arrays[S], *x = NULL;
-    const Complex *z = it->arrays[Z], *w = it->arrays[W];
+    Complex *x = NULL;
     PetscCall(VecGetArray(it->ksp->vec_sol, &x));
-#pragma omp parallel for simd num_threads(parallel_threads()) schedule(static)
-    for (int i = 0; i < it->medium->count; i++) {
-        p[i] = z[i] + beta * p[i];
-        s[i] = w[i] + beta * s[i];
-        x[i] += alpha * p[i];
-        r[i] -= alpha * s[i];
-    }
+    cocr_update(it->medium->count, it->arrays, x, alpha, beta);
     PetscCall(VecRestoreArray(it->ksp->vec_sol, &x));
+    PetscCall(PetscObjectStateIncrease((PetscObject)it->vectors[Z]));
     return PetscObjectStateIncrease((PetscObject)it->vectors[R]);
 }
 
@@ -91,31 +64,35 @@ static double next_norm(const Complex sums[SUMS], Complex alpha, Complex beta)
         fmax(squared, 1e-15 * creal(sums[RR]))); /* below that, the difference is rounding */
 }
 
-static PetscErrorCode apply(Iteration *it, Vec from)
+/* Without a preconditioner the two share their storage. */
+static PetscErrorCode precondition(Iteration *it, int from, int to)
 {
-    if (it->preconditioned)
-        PetscCall(KSP_PCApply(it->ksp, from, it->vectors[Z]));
-    Mat matrix = NULL;
-    PetscCall(KSPGetOperators(it->ksp, &matrix, NULL));
-    return KSP_MatMult(it->ksp, matrix, it->preconditioned ? it->vectors[Z] : from, it->vectors[W]);
+    return it->preconditioned ? KSP_PCApply(it->ksp, it->vectors[from], it->vectors[to]) : 0;
 }
 
-/* r^T X r may vanish though r does not. For circular polarisation on a round body it does so at
- * every step, since one handedness pairs only with the other. A step along the conjugate of r,
- * which has the other, mends that for good. */
+static PetscErrorCode restart(Iteration *it, double *norm)
+{
+    it->gamma = 0;
+    PetscCall(precondition(it, R, Z));
+    return VecNorm(it->vectors[R], NORM_2, norm);
+}
+
+/* gamma may vanish though r does not. For circular polarisation on a round body it does so at every
+ * step, since one handedness pairs only with the other. A step along the conjugate of r, which has
+ * the other, mends that for good. */
 static PetscErrorCode side_step(Iteration *it, double *norm)
 {
     Vec *v = it->vectors;
     double moved = 0;
-    PetscCall(VecCopy(v[R], v[P]));
-    PetscCall(VecConjugate(v[P]));
-    PetscCall(apply(it, v[P]));
+    PetscCall(VecCopy(v[R], v[S]));
+    PetscCall(VecConjugate(v[S]));
+    PetscCall(precondition(it, S, Q));
+    PetscCall(KSP_MatMult(it->ksp, it->matrix, v[Q], v[W]));
     PetscCall(VecNorm(v[W], NORM_2, &moved));
     const Complex size = moved > 0 ? CMPLX(0.4, 0.3) * *norm / moved : 0;
-    PetscCall(VecAXPY(it->ksp->vec_sol, size, v[it->preconditioned ? Z : P]));
+    PetscCall(VecAXPY(it->ksp->vec_sol, size, v[Q]));
     PetscCall(VecAXPY(v[R], -size, v[W]));
-    it->alpha = 0;
-    return VecNorm(v[R], NORM_2, norm);
+    return restart(it, norm);
 }
 
 /* Compares gamma with what it would be if no phases cancelled. */
@@ -125,21 +102,22 @@ static PetscErrorCode starts_badly(const Iteration *it, bool *badly)
     for (const Stretch *s = it->medium->stretches; s->first < it->medium->count; s++) {
         double sum = 0;
         for (int i = s->first; i < s[1].first; i++)
-            sum += sqrt(abs2(it->arrays[Z][i]) * abs2(it->arrays[R][i]));
+            sum += sqrt(abs2(it->arrays[Z][i]) * abs2(it->arrays[W][i]));
         scale += sqrt(abs2(1 - s->k)) * sum;
     }
     PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &scale, 1, MPI_DOUBLE, MPI_SUM, it->medium->comm));
-    *badly = cabs(it->sums[GAMMA]) < 1e-5 * scale;
+    *badly = cabs(it->sums[GAMMA]) < 1e-4 * scale;
     return 0;
 }
 
 static PetscErrorCode step(Iteration *it, double *norm)
 {
-    PetscCall(apply(it, it->vectors[R]));
+    PetscCall(KSP_MatMult(it->ksp, it->matrix, it->vectors[Z], it->vectors[W]));
+    PetscCall(precondition(it, W, M));
     PetscCall(reduce(it));
-    const bool fresh = it->alpha == 0;
-    const Complex gamma = it->sums[GAMMA], beta = fresh ? 0 : gamma / it->gamma;
-    const Complex alpha = gamma / (it->sums[DELTA] - (fresh ? 0 : beta * gamma / it->alpha));
+    const Complex *sums = it->sums;
+    const Complex gamma = sums[GAMMA], beta = it->gamma == 0 ? 0 : gamma / it->gamma;
+    const Complex alpha = gamma / (sums[WXM] + beta * (2 * sums[WXQ] + beta * sums[SXQ]));
     const double next = next_norm(it->sums, alpha, beta);
     bool broken = alpha == 0 || !isfinite(abs2(alpha)) || next > 1e7 * *norm;
     if (!broken && it->ksp->its == 0)
@@ -147,7 +125,6 @@ static PetscErrorCode step(Iteration *it, double *norm)
     if (broken)
         return side_step(it, norm);
     it->gamma = gamma;
-    it->alpha = alpha;
     *norm = next;
     return update(it, alpha, beta);
 }
@@ -155,13 +132,11 @@ static PetscErrorCode step(Iteration *it, double *norm)
 static PetscErrorCode iterate(Iteration *it)
 {
     KSP ksp = it->ksp;
-    Mat matrix = NULL;
     double norm = 0;
-    PetscCall(KSPGetOperators(ksp, &matrix, NULL));
     if (!ksp->guess_zero)
-        PetscCall(KSP_MatMult(ksp, matrix, ksp->vec_sol, it->vectors[R]));
+        PetscCall(KSP_MatMult(ksp, it->matrix, ksp->vec_sol, it->vectors[R]));
     PetscCall(VecAYPX(it->vectors[R], -1, ksp->vec_rhs));
-    PetscCall(VecNorm(it->vectors[R], NORM_2, &norm));
+    PetscCall(restart(it, &norm));
     for (ksp->its = 0;; ksp->its++) {
         ksp->rnorm = norm;
         PetscCall(KSPLogResidualHistory(ksp, norm));
@@ -194,10 +169,13 @@ static PetscErrorCode solve(KSP ksp)
     PetscCall(MatShellGetContext(matrix, &system));
     PetscCall(PetscObjectTypeCompare((PetscObject)ksp->pc, PCNONE, &plain));
     *(Shared *)ksp->data = (Shared){0};
-    Iteration it = {.ksp = ksp, .medium = system->medium, .preconditioned = !plain};
+    Iteration it = {
+        .ksp = ksp, .matrix = matrix, .medium = system->medium, .preconditioned = !plain};
     const int owned = plain ? Z : WORK_VECTORS;
     for (int v = 0; v < WORK_VECTORS; v++)
-        it.arrays[v] = v < owned ? alloc_aligned(it.medium->count, sizeof(Complex)) : it.arrays[R];
+        it.arrays[v] =
+            v < owned ? alloc_aligned((int64_t)it.medium->count + WORK_PADDING, sizeof(Complex))
+                      : it.arrays[v - Z];
     const PetscErrorCode code = wrap_and_iterate(&it);
     for (int v = 0; v < WORK_VECTORS; v++) {
         (void)VecDestroy(&it.vectors[v]);
@@ -226,12 +204,12 @@ static PetscErrorCode create(KSP ksp)
     return KSPSetSupportedNorm(ksp, KSP_NORM_UNPRECONDITIONED, PC_LEFT, 3);
 }
 
-PetscErrorCode cocg_register(void)
+PetscErrorCode cocr_register(void)
 {
-    return KSPRegister(KSPCOCG, create);
+    return KSPRegister(KSPCOCR, create);
 }
 
-bool cocg_share_flag(KSP ksp, bool flag, bool *any)
+bool cocr_share_flag(KSP ksp, bool flag, bool *any)
 {
     if (ksp->ops->solve != solve)
         return false;
