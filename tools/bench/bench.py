@@ -13,7 +13,7 @@ from measure import Bench, number_after, ratio, row
 SIDES = (80, 128)
 TWO_WALLS = "symmetry={x: electric, y: magnetic}"
 # From the Mie series, for a sphere of permittivity 11.9 and half a wavelength across.
-SILICON_EXTINCTION = 4.77
+SILICON_EXTINCTION = 4.718018
 
 
 def step(across: int, diameter: float = 1) -> str:
