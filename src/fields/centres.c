@@ -49,32 +49,48 @@ static int32_t region_at_centre(const Media *media, const int at[3])
     return raster_region_at(media->raster, (double[3]){at[0] + 0.5, at[1] + 0.5, at[2] + 0.5});
 }
 
-/* The samples of the medium that no other medium hides from the centre. */
-static SampleSet usable_samples(const Sweep *sweep, const int at[3], int c, MediumId medium)
+/* Adds each sample's four neighbours. */
+static SampleSet widened(SampleSet set)
+{
+    const SampleSet all = ((SampleSet)1 << SAMPLES) - 1, first_column = all / ((1 << SIDE) - 1);
+    return (set | set << SIDE | set >> SIDE | (set << 1 & ~first_column) |
+            (set & ~first_column) >> 1) &
+           all;
+}
+
+/* The samples of the medium, within `reach` rows and columns, that no other medium cuts off. */
+static SampleSet samples_within(const Sweep *sweep, const int at[3], int c, MediumId medium,
+                                int reach)
 {
     const Box box = sweep->sites.part;
-    if (!box_contains(box, at))
-        return 0;
-    const int a = (c + 1) % 3, b = (c + 2) % 3;
-    const int64_t u = stride_of(&sweep->sites, a), v = stride_of(&sweep->sites, b);
-    const MediumId *first = volume_int16(&sweep->sites, at) + c;
-    SampleSet usable = 0;
-    for (int quadrant = 0; quadrant < 4; quadrant++) {
-        bool hidden[HALO][HALO] = {{false}};
-        for (int out = 0; out < HALO * HALO; out++) {
-            const int m = out / HALO, n = out % HALO;
-            const int i = quadrant / 2 ? m + 1 : -m, j = quadrant % 2 ? n + 1 : -n;
-            hidden[m][n] = hidden[max_int(m - 1, 0)][max_int(n - 1, 0)] || at[a] + i < box.lo[a] ||
-                           at[a] + i >= box.lo[a] + box.n[a] || at[b] + j < box.lo[b] ||
-                           at[b] + j >= box.lo[b] + box.n[b];
-            if (hidden[m][n])
-                continue;
-            const MediumId found = first[i * u + j * v];
-            hidden[m][n] = found != medium && found != MEDIUM_MIXED;
-            usable |= (SampleSet)(found == medium) << ((i + HALO - 1) * SIDE + j + HALO - 1);
-        }
+    int lo[2], hi[2];
+    for (int side = 0; side < 2; side++) {
+        const int a = (c + 1 + side) % 3;
+        lo[side] = max_int(1 - reach, box.lo[a] - at[a]);
+        hi[side] = min_int(reach, box.lo[a] + box.n[a] - 1 - at[a]);
     }
-    return usable;
+    const int64_t u = stride_of(&sweep->sites, c + 1), v = stride_of(&sweep->sites, c + 2);
+    const MediumId *first = volume_int16(&sweep->sites, at) + c;
+    SampleSet same = 0, mixed = 0;
+    for (int i = lo[0]; i <= hi[0]; i++)
+        for (int j = lo[1]; j <= hi[1]; j++) {
+            const int bit = (i + HALO - 1) * SIDE + j + HALO - 1;
+            same |= (SampleSet)(first[i * u + j * v] == medium) << bit;
+            mixed |= (SampleSet)(first[i * u + j * v] == MEDIUM_MIXED) << bit;
+        }
+    SampleSet reached = INNER & (same | mixed);
+    for (int step = 0; step < 2 * (reach - 1); step++)
+        reached = widened(reached) & (same | mixed);
+    return reached & same;
+}
+
+/* A centre that its own medium surrounds needs no distant samples. */
+static SampleSet usable_samples(const Sweep *sweep, const int at[3], int c, MediumId medium)
+{
+    if (!box_contains(sweep->sites.part, at))
+        return 0;
+    const SampleSet near = samples_within(sweep, at, c, medium, HALO - 1);
+    return (near & INNER) == INNER ? near : samples_within(sweep, at, c, medium, HALO);
 }
 
 static const double *weights_for(Sweep *sweep, SampleSet samples)
@@ -107,6 +123,13 @@ static Complex fitted(Sweep *sweep, const int at[3], int c, SampleSet samples)
     return sum;
 }
 
+static bool has_metal_face(const Sweep *sweep, const int at[3], int axis, bool upper)
+{
+    const MediumId *edges =
+        volume_int16(&sweep->sites, at) + upper * stride_of(&sweep->sites, axis);
+    return medium_conducts(edges[(axis + 1) % 3]) || medium_conducts(edges[(axis + 2) % 3]);
+}
+
 /* Extrapolates along the component's own axis, from up to three planes on one side. */
 static bool from_one_side(Sweep *sweep, const int at[3], int c, MediumId medium, int side,
                           Complex *value)
@@ -117,7 +140,7 @@ static bool from_one_side(Sweep *sweep, const int at[3], int c, MediumId medium,
     for (; count < HALO; count++) {
         next[c] += side;
         const SampleSet usable = usable_samples(sweep, next, c, medium);
-        if (!(usable & INNER))
+        if (!(usable & INNER) || has_metal_face(sweep, next, c, side < 0))
             break;
         values[count] = fitted(sweep, next, c, usable);
     }

@@ -122,10 +122,12 @@ void far_field_destroy(FarField *far)
 FarField *far_field_combine(int count, const FarField *const *terms, const Complex *weights)
 {
     FarField *far = create_empty(&terms[0]->info);
-    far->sum = sphere_series_create(terms[0]->sum.n / 2 - 1);
+    int most = 0;
     for (int term = 0; term < count; term++)
-        for (int64_t i = 0; i < sphere_series_size(&far->sum); i++)
-            far->sum.coefficients[i] += weights[term] * terms[term]->sum.coefficients[i];
+        most = max_int(most, terms[term]->sum.n);
+    far->sum = sphere_series_create(most / 2 - 1);
+    for (int term = 0; term < count; term++)
+        sphere_series_add(&far->sum, weights[term], &terms[term]->sum);
     return far;
 }
 

@@ -18,7 +18,8 @@ FarField *far_field_create_with(const SystemInfo *info, const Volume *p, int cou
                                 const Volume *impressed);
 void far_field_destroy(FarField *far);
 
-/* The weighted sum of `count` far fields, at least one, of one lattice and frequency. */
+/* The weighted sum of `count` far fields, at least one, of one lattice. It has the frequency of
+ * the first. */
 FarField *far_field_combine(int count, const FarField *const *terms, const Complex *weights);
 
 /* Keeps it as one small entry of a record. Loading gives NULL if there is none. */

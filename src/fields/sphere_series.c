@@ -39,6 +39,21 @@ void sphere_series_fit(SphereSeries *series, const Complex *samples)
     fftw_destroy_plan(plan);
 }
 
+void sphere_series_add(SphereSeries *sum, Complex weight, const SphereSeries *term)
+{
+    const int64_t n = term->n, wide = sum->n;
+    const Complex *from = term->coefficients;
+    /* Each series counts theta from its own first sample. */
+    const double lag = sphere_series_theta(sum, 0) - sphere_series_theta(term, 0);
+    for (int64_t row = 0; row < 3 * n; row++) {
+        const int64_t m = row % n < n / 2 ? row % n : row % n - n;
+        const Complex factor = weight * cexp(I * (double)m * lag);
+        Complex *to = sum->coefficients + (row / n * wide + (m + wide) % wide) * wide;
+        for (int64_t j = 0; j < n; j++)
+            to[j < n / 2 ? j : j - n + wide] += factor * *from++;
+    }
+}
+
 /* A run of angles with exp(j m (angle - start)) for every harmonic m. */
 typedef struct {
     int count;

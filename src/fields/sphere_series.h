@@ -35,6 +35,9 @@ static inline double sphere_series_phi(const SphereSeries *series, int index)
 /* `samples` is [theta][phi][component]. */
 void sphere_series_fit(SphereSeries *series, const Complex *samples);
 
+/* The term may have fewer harmonics than the sum. */
+void sphere_series_add(SphereSeries *sum, Complex weight, const SphereSeries *term);
+
 /* Visits every direction of a grid with the vector there, and its place in a [theta][phi] array. */
 typedef void (*DirectionVisitor)(void *context, int64_t place, const Direction *direction,
                                  const Complex vector[3]);

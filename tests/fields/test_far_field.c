@@ -142,6 +142,24 @@ UNIT_TEST(the_peak_is_above_every_direction_and_survives_a_record)
     volume_destroy(&p);
 }
 
+UNIT_TEST(series_of_different_degrees_add_up)
+{
+    SystemInfo info = info_of(&CASES[0]);
+    Volume p = random_sources(info.lattice, volume_slab(info.comm, info.lattice, 0));
+    FarField *low = far_field_create(&info, &p);
+    info.k *= 2;
+    FarField *high = far_field_create(&info, &p);
+    FarField *sum = far_field_combine(2, (const FarField *[2]){low, high}, (Complex[2]){I, 0});
+    Complex got[2], expected[2];
+    far_field_at(sum, 1, 2, got);
+    far_field_at(low, 1, 2, expected);
+    assert_near(got[0] / expected[0], I, 1e-9);
+    far_field_destroy(low);
+    far_field_destroy(high);
+    far_field_destroy(sum);
+    volume_destroy(&p);
+}
+
 UNIT_TEST(the_tree_agrees_with_the_scheme_beyond_the_lattice)
 {
     static const double limits[] = {[SCHEME_EDGE] = 1e-2, [SCHEME_VOXEL] = 2e-4};
@@ -175,6 +193,7 @@ int main(void)
         cmocka_unit_test(the_series_equals_the_plain_sum),
         cmocka_unit_test(the_integral_is_the_power_that_the_sources_give),
         cmocka_unit_test(the_peak_is_above_every_direction_and_survives_a_record),
+        cmocka_unit_test(series_of_different_degrees_add_up),
         cmocka_unit_test(the_tree_agrees_with_the_scheme_beyond_the_lattice)};
     return RUN_TESTS(tests);
 }

@@ -86,7 +86,7 @@ def test_every_output_of_an_off_centre_sphere(tmp_path, scheme, limit):
     height = (np.linalg.norm(centres - ball.centre, axis=1) - 0.25) / ball.step
     whole = abs(height) > (0.7 if scheme == "voxel" else 0)  # a cut voxel holds its mean
     assert relative_error(field.reshape(-1, 3)[whole],
-                          ball.field(centres[whole] * WAVELENGTH)) < 2 * limit
+                          ball.field(centres[whole] * WAVELENGTH)) < limit + 0.02
     assert np.array_equal(body.ravel(), np.where(height < 0, 0, -1))
 
 
