@@ -15,6 +15,7 @@ typedef struct {
     const Filling *filling;
     int slab;
     int64_t count, run_capacity, stretch_capacity, node_capacity;
+    bool counting;    /* and storing nothing */
     bool first_plane; /* the edges below it are another rank's */
 } Builder;
 
@@ -49,6 +50,9 @@ static Box free_sites(const Frame *frame, int component)
 static void add_unknown(Builder *builder, const Run *site, bool continues, Complex k, bool metal)
 {
     Medium *medium = builder->medium;
+    const int first = (int)builder->count++;
+    if (builder->counting)
+        return;
     if (!continues) {
         medium->runs =
             alloc_reserve(medium->runs, &builder->run_capacity, medium->run_count + 1, sizeof(Run));
@@ -58,9 +62,8 @@ static void add_unknown(Builder *builder, const Run *site, bool continues, Compl
     if (!continues || medium->stretches[medium->stretch_count - 1].k != k) {
         medium->stretches = alloc_reserve(medium->stretches, &builder->stretch_capacity,
                                           medium->stretch_count + 1, sizeof(Stretch));
-        medium->stretches[medium->stretch_count++] = (Stretch){(int)builder->count, metal, k};
+        medium->stretches[medium->stretch_count++] = (Stretch){first, metal, k};
     }
-    builder->count++;
 }
 
 /* An edge ends on its own node and on the next along it, which is NULL if there is none. */
@@ -105,9 +108,13 @@ static void number_plane(Builder *builder, Plane *plane, const Plane *above)
             number_row(builder, plane, next_nodes, site, sites.n[frame->axis[ROLE_LINE]]);
         }
     }
+}
+
+static void store_labels(Medium *medium, const Plane *plane)
+{
     int64_t i = 0;
     FOR_BOX (at, plane->box) {
-        int16_t *labels = volume_int16(&builder->medium->labels, at);
+        int16_t *labels = volume_int16(&medium->labels, at);
         for (int c = 0; c < 3; c++)
             labels[c] = plane->labels[c * plane->sites + i];
         i++;
@@ -172,6 +179,9 @@ static const Plane *pack_planes(Builder *builder, const Stream *stream, Plane pl
             continue;
         plane_fill(plane, builder->filling);
         number_plane(builder, plane, held ? above : NULL);
+        if (builder->counting)
+            continue;
+        store_labels(builder->medium, plane);
         builder->first_plane = p - 1 == stream->first;
         const uint8_t *coupled = plane->coupled;
         FOR_BOX (at, plane->box)
@@ -262,6 +272,21 @@ Status medium_create(MPI_Comm comm, const Filling *filling, Medium **made)
         medium_destroy(medium);
     *made = status == STATUS_OK ? medium : NULL;
     return status;
+}
+
+int64_t medium_count(MPI_Comm comm, const Filling *filling)
+{
+    Medium medium = {.comm = comm, .frame = medium_frame(filling->scene)};
+    const Frame *frame = &medium.frame;
+    Stream stream = stream_create(comm, filling, frame);
+    Builder builder = {&medium, filling, frame->axis[ROLE_SLAB], .counting = true};
+    Plane planes[3] = {plane_create(frame), plane_create(frame), plane_create(frame)};
+    pack_planes(&builder, &stream, planes);
+    for (int p = 0; p < 3; p++)
+        plane_destroy(&planes[p]);
+    stream_destroy(&stream);
+    MPI_Allreduce(MPI_IN_PLACE, &builder.count, 1, MPI_INT64_T, MPI_SUM, comm);
+    return builder.count;
 }
 
 void medium_destroy(Medium *medium)

@@ -48,6 +48,8 @@ Frame medium_frame(const Scene *scene);
 /* Collective. */
 Status medium_create(MPI_Comm comm, const Filling *filling, Medium **medium);
 void medium_destroy(Medium *medium);
+/* Collective. The unknowns that medium_create would find, with none of its storage. */
+int64_t medium_count(MPI_Comm comm, const Filling *filling);
 
 typedef enum { MATRIX_K, MATRIX_X, MATRIX_LOSS /* Im K */ } MediumMatrix;
 

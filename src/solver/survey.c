@@ -95,11 +95,8 @@ static Status survey_filling(MPI_Comm comm, const Filling *filling, Tally *talli
                              Survey *survey)
 {
     const Scene *scene = filling->scene;
-    Medium *medium = NULL;
     TRY(census_take(comm, filling, tallies));
-    TRY(medium_create(comm, filling, &medium));
-    survey->unknowns = medium->total;
-    medium_destroy(medium);
+    survey->unknowns = medium_count(comm, filling);
     survey->body_volume = NEW(double, scene->body_count);
     for (int b = 0; b < scene->body_count; b++)
         survey->body_volume[b] = tallies[b].cells * pow(scene->grid.step, 3);
