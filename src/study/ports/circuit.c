@@ -57,6 +57,12 @@ Status circuit_record(const Ports *ports, const Network *network, Drive *drive, 
     return STATUS_OK;
 }
 
+void circuit_record_outflow(double radiated, double lost, Record *result)
+{
+    record_real(result, "power_w/radiated", "W", SHOW_SUMMARY, radiated);
+    record_real(result, "power_w/lost", "W", SHOW_SUMMARY, lost);
+}
+
 void circuit_warn(const Network *network, double frequency, double tolerance, Report *report)
 {
     const double asymmetry = network_asymmetry(network);

@@ -13,6 +13,9 @@ Network circuit_create(const Ports *ports);
  * voltages, and the powers that they decide. The drive must be destroyed even after a refusal. */
 Status circuit_record(const Ports *ports, const Network *network, Drive *drive, Record *result);
 
+/* Where the accepted power goes, in watts. */
+void circuit_record_outflow(double radiated, double lost, Record *result);
+
 /* Warns if a network is less reciprocal or passive than an error of `tolerance` explains. */
 void circuit_warn(const Network *network, double frequency, double tolerance, Report *report);
 

@@ -6,6 +6,7 @@
 #include "fields/far_field.h"
 #include "fields/solution.h"
 #include "study/ports/gap.h"
+#include "study/ports/sketch.h"
 
 #define PARTIAL_FLUX "partial/flux"
 #define PARTIAL_ITERATIONS "partial/iterations"
@@ -170,9 +171,15 @@ static Status resolve_resistance(Excitation *x)
 
 static Status solve(Excitation *x)
 {
-    TRY(iterate(x, (SolveOptions){.warm = x->resumed, .series = series_of(x)}));
+    const Scene *scene = x->task->scene;
+    SolveOptions options = {x->resumed, series_of(x), scene->solver.tolerance};
+    /* A fit settles only down to the noise in its samples. */
+    if (scene->adaptive_tolerance > 0)
+        options.tolerance =
+            fmin(options.tolerance, fmax(scene->adaptive_tolerance / 10, LEAST_TOLERANCE));
+    TRY(iterate(x, options));
     TRY(measure(x));
-    return x->residual <= x->task->scene->solver.tolerance ? resolve_resistance(x) : STATUS_OK;
+    return x->residual <= scene->solver.tolerance ? resolve_resistance(x) : STATUS_OK;
 }
 
 static Status record_vector(const Excitation *x, Vec vector, const char *path, Record *record)
@@ -219,6 +226,8 @@ static Status record_item(Excitation *x, Record *record)
     const Status status = solution_create(x->system, scene, &x->u, NULL, &solution);
     if (status == STATUS_OK) {
         record_currents(x, &solution, record);
+        if (scene->adaptive_tolerance > 0)
+            sketch_record(x->task->comm, &solution.p, record);
         FarField *far = far_field_create(&solution.info, &solution.p);
         far_field_store(far, record, ITEM_FAR_FIELD);
         far_field_destroy(far);

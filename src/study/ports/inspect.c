@@ -2,8 +2,8 @@
 
 #include "base/alloc.h"
 
-/* In cells. It covers 1e-9 of a step, and of any unit in which a scene is likely to be written. */
-#define ON_THE_GRID 1e-6
+/* In cells: the raster itself puts a face that is this near a grid plane into it. */
+#define ON_THE_GRID 1e-3
 
 static const char *place_of(const Scene *scene, const Port *port)
 {
@@ -68,7 +68,6 @@ static void warn_of_snapping(const Scene *scene, const Port *port, const Gap *ga
     for (int a = 0; a < 3; a++) {
         moved = fmax(moved, fmax(fabs(gap->lo[a] - lo[a]), fabs(gap->hi[a] - hi[a])));
         size[a] = (gap->hi[a] - gap->lo[a]) / scene->length_unit;
-        /* In whole half steps from the origin but for rounding, which is not to be printed. */
         const double middle = (gap->hi[a] + gap->lo[a]) / 2;
         centre[a] = fabs(middle) < ON_THE_GRID * scene->grid.step ? 0 : middle / scene->length_unit;
     }

@@ -91,6 +91,19 @@ Status network_from_s(Network *network)
     return invert_y(network);
 }
 
+Complex network_wave_voltage(const Network *network, int port, int driven)
+{
+    return sqrt(network->reference[port]) *
+           ((port == driven) + network->s[port * network->count + driven]);
+}
+
+Complex network_voltage_wave(const Network *network, int port, int driven)
+{
+    const double reference = network->reference[port];
+    return ((port == driven) + reference * network->y[port * network->count + driven]) /
+           (2 * sqrt(reference));
+}
+
 double network_asymmetry(const Network *network)
 {
     const int n = network->count;

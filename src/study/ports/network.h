@@ -21,6 +21,11 @@ void network_destroy(Network *network);
 Status network_from_y(Network *network);
 Status network_from_s(Network *network);
 
+/* The voltage across a gap for a unit wave into the driven port, with the others matched; and its
+ * inverse, the wave into a port for 1 V across the driven gap, with the others short-circuited. */
+Complex network_wave_voltage(const Network *network, int port, int driven);
+Complex network_voltage_wave(const Network *network, int port, int driven);
+
 /* The largest |S_ij - S_ji|. */
 double network_asymmetry(const Network *network);
 /* The least eigenvalue of Re Y with its diagonal scaled to one: below zero, some excitation gives

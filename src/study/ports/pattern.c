@@ -40,9 +40,8 @@ static void record_level(Record *record, const char *path, const char *unit, dou
     record_real(record, path, unit, SHOW_SUMMARY, decibels(ratio));
 }
 
-void pattern_record_figures(const Radiation *radiation, Record *record)
+static void record_figures(const Radiation *radiation, Scales scales, Record *record)
 {
-    const Scales scales = scales_of(radiation);
     const Pattern pattern = {radiation->far, field_at, far_field_degree(radiation->far)};
     const FarPeak peak = far_field_peak(radiation->far);
     const Lobes lobes = lobes_measure(&pattern, peak.theta, peak.phi);
@@ -93,11 +92,10 @@ static void add_levels(Record *record, const char *path, double scale)
         levels[i] = decibels(scale * (abs2(e_theta[i]) + abs2(e_phi[i])));
 }
 
-void pattern_record_table(const Radiation *radiation, const Scene *scene, Record *record)
+static void record_table(const Radiation *radiation, Scales scales, const Scene *scene,
+                         Record *record)
 {
     const FarFieldRequest *request = &scene->outputs->far_field;
-    if (request->theta.count == 0)
-        return;
     if (!record_find(record, "far_field/e_theta"))
         far_field_record(radiation->far, scene, record);
     const Complex *e_theta = record_find(record, "far_field/e_theta")->data;
@@ -112,8 +110,15 @@ void pattern_record_table(const Radiation *radiation, const Scene *scene, Record
         co[i] = e_theta[i] * cos(turn) - e_phi[i] * sin(turn);
         cross[i] = e_theta[i] * sin(turn) + e_phi[i] * cos(turn);
     }
-    const Scales scales = scales_of(radiation);
     add_levels(record, "far_field/directivity_dbi", scales.directivity);
     add_levels(record, "far_field/gain_dbi", scales.gain);
     add_levels(record, "far_field/realized_gain_dbi", scales.realized_gain);
+}
+
+void pattern_record(const Radiation *radiation, const Scene *scene, Record *record)
+{
+    const Scales scales = scales_of(radiation);
+    record_figures(radiation, scales, record);
+    if (scene->outputs->far_field.theta.count > 0)
+        record_table(radiation, scales, scene, record);
 }

@@ -13,10 +13,8 @@ typedef struct {
     const Port *port; /* whose direction, seen along z, is the co-polar one */
 } Radiation;
 
-/* The efficiencies, the peak directivity and gains, and the beam. */
-void pattern_record_figures(const Radiation *radiation, Record *record);
-
-/* The table "far_field" at the angles that the scene asks for, if it does. */
-void pattern_record_table(const Radiation *radiation, const Scene *scene, Record *record);
+/* The peak directivity and gains, the efficiencies, the beam, and the table "far_field" at the
+ * angles that the scene asks for, if it does. */
+void pattern_record(const Radiation *radiation, const Scene *scene, Record *record);
 
 #endif

@@ -5,6 +5,7 @@
 #include "study/ports/excite.h"
 #include "study/ports/inspect.h"
 #include "study/ports/loaded.h"
+#include "study/ports/sweep.h"
 
 static int64_t item_count(const Scene *scene, const Survey *survey, double frequency)
 {
@@ -39,4 +40,6 @@ const Study ports_study = {.name = "ports",
                            .finish = loaded_finish,
                            .check = check,
                            .memory = memory,
+                           .next_frequencies = sweep_next_frequencies,
+                           .conclude = sweep_conclude,
                            .derive = loaded_derive};
