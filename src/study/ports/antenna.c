@@ -3,7 +3,7 @@
 #include "base/alloc.h"
 #include "fields/solution.h"
 #include "study/ports/circuit.h"
-#include "study/ports/pattern.h"
+#include "study/ports/radiation.h"
 
 #include <string.h>
 
@@ -77,7 +77,7 @@ static void record_port(const Antenna *antenna, int port, const Drive *drive, Re
                                  antenna_radiated_power(antenna, far),
                                  &antenna->scene->ports->ports[port]};
     Record *own = record_create();
-    pattern_record(&radiation, antenna->scene, own);
+    radiation_record(&radiation, antenna->scene, own);
     for (int i = 0; i < record_count(own); i++) {
         char path[PATH_CAPACITY];
         snprintf(path, sizeof path, "port_%d/%s", port + 1, record_at(own, i)->path);
@@ -103,7 +103,7 @@ Status antenna_record_patterns(const Antenna *antenna, const FarField *far, cons
     const Radiation radiation = {
         far, record_number(powers, "power_w/available"), record_number(powers, "power_w/accepted"),
         record_number(powers, "power_w/radiated"), leading_port(antenna->scene->ports)};
-    pattern_record(&radiation, antenna->scene, result);
+    radiation_record(&radiation, antenna->scene, result);
     const int n = antenna->network.count;
     Status status = STATUS_OK;
     for (int port = 0; n > 1 && port < n && status == STATUS_OK; port++) {

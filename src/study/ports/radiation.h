@@ -1,6 +1,6 @@
 /* What an antenna engineer reads from a far field. No MPI. */
-#ifndef VMOM_STUDY_PORTS_PATTERN_H
-#define VMOM_STUDY_PORTS_PATTERN_H
+#ifndef VMOM_STUDY_PORTS_RADIATION_H
+#define VMOM_STUDY_PORTS_RADIATION_H
 
 #include "fields/far_field.h"
 #include "scene/ports.h"
@@ -15,6 +15,6 @@ typedef struct {
 
 /* The peak directivity and gains, the efficiencies, the beam, and the table "far_field" at the
  * angles that the scene asks for, if it does. */
-void pattern_record(const Radiation *radiation, const Scene *scene, Record *record);
+void radiation_record(const Radiation *radiation, const Scene *scene, Record *record);
 
 #endif

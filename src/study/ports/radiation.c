@@ -1,4 +1,4 @@
-#include "study/ports/pattern.h"
+#include "study/ports/radiation.h"
 
 #include "fields/outputs.h"
 #include "scene/outputs.h"
@@ -115,7 +115,7 @@ static void record_table(const Radiation *radiation, Scales scales, const Scene 
     add_levels(record, "far_field/realized_gain_dbi", scales.realized_gain);
 }
 
-void pattern_record(const Radiation *radiation, const Scene *scene, Record *record)
+void radiation_record(const Radiation *radiation, const Scene *scene, Record *record)
 {
     const Scales scales = scales_of(radiation);
     record_figures(radiation, scales, record);
