@@ -22,7 +22,7 @@ typedef struct {
     Complex weights[1 + RATIONAL_RIVALS][RATIONAL_MAX_SAMPLES];
 } Rational;
 
-/* Each sample has `length` components, which is at least `count`. */
+/* The places rise, and each sample has `length` components, which is at least `count`. */
 Rational rational_fit(int count, const double *at, const Complex *const *samples, int64_t length);
 
 /* What to multiply each sample by, away from the samples' own places. */
