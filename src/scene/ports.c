@@ -56,14 +56,21 @@ static Status read_source(Node *node, Port *port)
     return read_number(node_at(node, "reference_impedance"), POSITIVE, &port->reference);
 }
 
-/* A gap shorter than a step could fall between the unknowns that run along it. */
+static bool under_a_step(double length, double step)
+{
+    return length < 0.999 * step;
+}
+
+/* A gap shorter than a step could fall between the unknowns that run along it. At 1.4 steps it
+ * snaps to one, or to two where only that keeps the scene's symmetry. */
 static Status add_body(Reader *reader, Node *node, const char *name, Port *port)
 {
     Scene *scene = reader->scene;
     const Material *material = NULL;
     TRY(read_material(reader, node_at(node, "material"), "pec", &material));
     double size[3] = {port->size[0], port->size[1], port->size[2]};
-    size[port->axis] = fmax(size[port->axis], scene->grid.step);
+    if (under_a_step(size[port->axis], scene->grid.step))
+        size[port->axis] = 1.4 * scene->grid.step;
     Shape *shape = shape_cuboid(size);
     shape_place(shape, &port->placement);
     TRY(reader_add_body(reader, node, name, shape, &material));
@@ -167,6 +174,14 @@ void ports_destroy(Ports *ports)
         return;
     free(ports->ports);
     free(ports);
+}
+
+bool ports_thin_body(const Scene *scene, int body)
+{
+    if (!scene->bodies[body].is_port)
+        return false;
+    const double *size = scene->ports->ports[body - scene->ports->ports[0].body].size;
+    return under_a_step(fmin(size[0], fmin(size[1], size[2])), scene->grid.step);
 }
 
 void port_bounds(const Port *port, double lo[3], double hi[3])

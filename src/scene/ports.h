@@ -29,6 +29,10 @@ extern const char *const ports_keys[];
 Status ports_read(Reader *reader, Node *root);
 void ports_destroy(Ports *ports);
 
+/* Whether a body is a port under a step across. Averaging would lose such a port, so it fills its
+ * sites as a conductor does, whatever its material. */
+bool ports_thin_body(const Scene *scene, int body);
+
 /* The box along the world's axes around the port as it was given. */
 void port_bounds(const Port *port, double lo[3], double hi[3]);
 

@@ -81,23 +81,16 @@ static bool port_holds(const Filling *filling, const Port *port, const int at[3]
 }
 
 /* Sorts the links of one component into the port's and other metal. */
-static void mark_links(const Filling *filling, const Port *port, int c, Layout *layout, Gap *gap)
+static void mark_links(const Filling *filling, const Port *port, Box box, int c, Layout *layout)
 {
-    const Scene *scene = filling->scene;
-    const Box box = gap->weights.whole;
     int32_t *regions = NEW(int32_t, box_count(box));
     raster_label(filling->raster, box, filling->scheme->offset[c], true, regions);
     FOR_BOX (at, box) {
         const int32_t region = regions[box_offset(box, at)];
-        const bool metal = region >= 0 && filling->conductor[region];
-        if (region == REGION_BACKGROUND || !port_holds(filling, port, at, c)) {
-            if (metal)
-                mark_link(layout, at, c, IN_METAL);
-            continue;
-        }
-        mark_link(layout, at, c, IN_PORT);
-        if (metal && port->direction[c] != 0 && scene_region_body(scene, region) < port->body)
-            gap->bridged = true;
+        if (region != REGION_BACKGROUND && port_holds(filling, port, at, c))
+            mark_link(layout, at, c, IN_PORT);
+        else if (region >= 0 && filling->conductor[region])
+            mark_link(layout, at, c, IN_METAL);
     }
     free(regions);
 }
@@ -243,7 +236,7 @@ Gap gap_create(const Filling *filling, int port)
     }
     layout.flags = NEW(uint8_t, box_count(layout.points));
     for (int c = 0; c < 3; c++)
-        mark_links(filling, given, c, &layout, &gap);
+        mark_links(filling, given, box, c, &layout);
     find_ends(&layout, fmax(given->size[given->axis] / grid->step, 1), &gap);
     weigh_links(filling, port, &layout, &gap);
     free(layout.flags);

@@ -22,7 +22,6 @@ typedef struct {
     bool oblique;    /* its direction is not one of the grid's */
     int joined_ends; /* how many of the two touch a conductor */
     bool bypassed;   /* a conductor beside it joins its ends */
-    bool bridged;    /* it is no conductor itself, and the rim of one runs through it */
     int shared_with; /* another port that holds some of its links, or -1 */
 } Gap;
 

@@ -85,9 +85,6 @@ static void warn_of_contacts(const Scene *scene, const Port *port, const Gap *ga
     if (gap->bypassed)
         fault = "is short-circuited by the conductor beside it; make it as wide as the conductor, "
                 "or cut a gap for it";
-    else if (gap->bridged)
-        fault = "is not a conductor, so the rim of the conductor that it cuts still runs through "
-                "it; end the conductor at the gap";
     else if (gap->joined_ends == 0)
         fault = "touches no conductor at either end";
     else if (gap->joined_ends == 1)
