@@ -48,8 +48,8 @@ static Status refuse_asymmetry(const Scene *scene, const Port *port, const Gap *
     for (int a = 0; a < 3; a++)
         if (scene->walls[a] != WALL_NONE && !has_wall(scene, gap, a))
             return BAD_INPUT("%s: port '%s' lacks the symmetry of the %s wall across %c: each port "
-                             "must be centred on every wall, and point across an electric one "
-                             "and along a magnetic one",
+                             "must be centred on every wall once it is snapped to the grid, and "
+                             "point across an electric one and along a magnetic one",
                              place_of(scene, port), port->name,
                              scene->walls[a] == WALL_ELECTRIC ? "electric" : "magnetic", 'x' + a);
     return STATUS_OK;

@@ -1,6 +1,7 @@
 #include "study/ports/ports.h"
 
 #include "fields/outputs.h"
+#include "scene/outputs.h"
 #include "study/ports/admittance.h"
 #include "study/ports/excite.h"
 #include "study/ports/inspect.h"
@@ -24,14 +25,20 @@ static Status check(const Scene *scene, const Survey *survey, Report *report)
     return STATUS_OK;
 }
 
-/* Beside a solution, an item's three volumes as it is added in and the residuals that are held. */
+/* Several ports add the volumes of an item that is being read, and the residuals that are held. An
+ * adaptive sweep makes the patterns of all frequencies at once. */
 static double memory(const Scene *scene, const Survey *survey, int ranks)
 {
     (void)survey;
     const int count = scene->ports->count;
     const double volume = 3.0 * sizeof(Complex) * (double)box_count(scheme_lattice(scene)) / ranks;
-    return fields_memory(scene, ranks) +
-           (count > 1 ? min_int(count, RESIDUALS_HELD) + 1 : 0) * volume;
+    const int volumes = count > 1 ? min_int(count, RESIDUALS_HELD) + 3 : 0;
+    const FarFieldRequest *angles = &scene->outputs->far_field;
+    const double pattern =
+        (4.0 * sizeof(Complex) + 3 * sizeof(double)) * angles->theta.count * angles->phi.count;
+    const double patterns = (count > 1 ? count + 1.0 : 1) *
+                            (scene->adaptive_tolerance > 0 ? scene->frequency_count : 1);
+    return fields_memory(scene, ranks) + volumes * volume + patterns * pattern;
 }
 
 const Study ports_study = {.name = "ports",
