@@ -1,129 +1,104 @@
 #include "base/table.h"
 
 #include "base/alloc.h"
+#include "base/table_line.h"
 #include "base/text.h"
+#include "base/units.h"
 
 #include <string.h>
 
-enum { LONGEST_NUMBER = 128, BLANK = ' ' };
+static const char SEPARATORS[] = {';', ',', '|', '\t', BLANK};
 
 typedef struct {
-    const char *at, *end;
-} Span;
-
-typedef struct {
-    int count; /* without empty fields at the end; more than TABLE_MAX_COLUMNS if they do not fit */
-    Span fields[TABLE_MAX_COLUMNS + 1];
-} Fields;
+    Span text;
+    int number; /* zero for no line */
+} Line;
 
 typedef struct {
     const char *path;
     Table *table;
     char separator;
-    int margin; /* empty columns before the first, as when a sheet starts in column B */
+    uint64_t skipped;           /* a bit for each column of remarks */
+    int margin;                 /* empty columns before the first, as when a sheet starts in B */
+    Line above[2], comment;     /* the last lines before the numbers, the nearest first */
     int point_line, comma_line; /* where each decimal mark was last seen */
     int64_t value_capacity, line_capacity;
 } Scan;
-
-static bool is_blank(char c)
-{
-    return c == ' ' || c == '\t';
-}
-
-static Span trim(Span span)
-{
-    while (span.at < span.end && is_blank(*span.at))
-        span.at++;
-    while (span.at < span.end && is_blank(span.end[-1]))
-        span.end--;
-    return span;
-}
-
-static bool holds(Span span, char c)
-{
-    return memchr(span.at, c, (size_t)(span.end - span.at)) != NULL;
-}
 
 static int shown_length(Span span)
 {
     return span.end - span.at < 40 ? (int)(span.end - span.at) : 40;
 }
 
-/* Blanks do not split "frequency (GHz)". */
-static const char *field_end(const char *at, const char *end, char separator)
+static bool is_among(const char *name, size_t length, const char *names)
 {
-    const char *first = at;
-    while (first < end && *first == ' ')
-        first++;
-    const bool quoted = first < end && *first == '"';
-    for (int quotes = 0; at < end; at++) {
-        quotes += *at == '"';
-        if (quoted && quotes % 2 == 1)
-            continue;
-        if (separator != BLANK && *at == separator)
-            break;
-        if (separator == BLANK && is_blank(*at)) {
-            const char *next = trim((Span){at, end}).at;
-            if (next == end || (*next != '(' && *next != '['))
-                break;
-            at = next;
-        }
+    while (*names) {
+        const size_t span = strcspn(names, "|");
+        if (span == length && memcmp(name, names, length) == 0)
+            return true;
+        names += span + (names[span] == '|');
     }
-    return at;
+    return false;
 }
 
-static void split(Span line, char separator, Fields *row)
+/* Such as "GHz, -, S/m", under the names. */
+static bool is_units_row(const Fields *row)
 {
-    row->count = 0;
-    for (int i = 0; line.at < line.end && row->count <= TABLE_MAX_COLUMNS; i++) {
-        if (separator == BLANK)
-            line = trim(line);
-        const char *end = field_end(line.at, line.end, separator);
-        Span field = trim((Span){line.at, end});
-        if (field.end - field.at >= 2 && *field.at == '"' && field.end[-1] == '"')
-            field = trim((Span){field.at + 1, field.end - 1});
-        const int index = i < TABLE_MAX_COLUMNS ? i : TABLE_MAX_COLUMNS;
-        row->fields[index] = field;
-        if (field.at < field.end)
-            row->count = index + 1;
-        line.at = end < line.end ? end + 1 : end;
+    for (int i = 0; i < row->count; i++) {
+        char unit[TABLE_NAME_CAPACITY];
+        field_word(row->fields[i], unit);
+        if (*unit && unit_of_length(unit) == 0 && unit_of_frequency(unit) == 0 &&
+            !is_among(unit, strlen(unit), "v_m|s_m|s_cm"))
+            return false;
     }
+    return row->count > 0;
 }
 
-static bool field_number(Span field, double *value)
+/* Only its heading tells a column of remarks from one of numbers that have gone wrong. */
+static uint64_t remark_columns(Span line, char separator)
 {
-    char copy[LONGEST_NUMBER];
-    const size_t length = (size_t)(field.end - field.at);
-    if (length > sizeof copy)
-        return false;
-    for (size_t i = 0; i < length; i++)
-        copy[i] = (char)(field.at[i] == ',' ? '.' : field.at[i]);
-    return text_number(copy, length, value);
-}
-
-static int count_numbers(const Fields *row)
-{
-    int count = 0;
-    double value = 0;
-    for (int i = 0; i < row->count; i++)
-        count += field_number(row->fields[i], &value);
-    return count;
+    Fields row;
+    uint64_t columns = 0;
+    fields_split(line, separator, 0, &row);
+    for (int i = 0; separator != BLANK && row.count > 2 && i < row.count && i < TABLE_MAX_COLUMNS;
+         i++) {
+        const Heading heading = field_heading(row.fields[i]);
+        if (is_among(heading.name, strlen(heading.name),
+                     "remark|remarks|comment|comments|note|notes|description|label|name|sample|"
+                     "source|reference|date"))
+            columns |= UINT64_C(1) << i;
+    }
+    return columns;
 }
 
 /* A row of nothing but numbers starts the table, and tells how its columns are split. */
 static bool starts_table(Scan *scan, Span line)
 {
-    static const char separators[] = {';', ',', '|', BLANK};
-    for (int i = 0; i < COUNT_OF(separators); i++) {
-        if (separators[i] != BLANK && !holds(line, separators[i]))
+    for (int i = 0; i < COUNT_OF(SEPARATORS); i++) {
+        const char separator = SEPARATORS[i];
+        if (separator != BLANK && !span_holds(line, separator))
+            continue;
+        uint64_t skipped = 0;
+        for (int k = 0; k < 2 && !skipped && scan->above[k].number; k++) {
+            Fields heads, cells;
+            fields_split(scan->above[k].text, separator, 0, &heads);
+            fields_split(line, separator, 0, &cells);
+            if (cells.count <= heads.count)
+                skipped = remark_columns(scan->above[k].text, separator);
+            if (k == 0 && !is_units_row(&heads))
+                break;
+        }
+        /* Tabs are blanks like any other, unless remarks have blanks in them. */
+        if (separator == '\t' && !skipped)
             continue;
         Fields row;
-        split(line, separators[i], &row);
+        fields_split(line, separator, skipped, &row);
         int margin = 0;
         while (margin < row.count && row.fields[margin].at == row.fields[margin].end)
             margin++;
-        if (row.count > margin && count_numbers(&row) == row.count - margin) {
-            scan->separator = separators[i];
+        if (row.count > margin && fields_count_numbers(&row) == row.count - margin) {
+            scan->separator = separator;
+            scan->skipped = skipped;
             scan->margin = margin;
             scan->table->columns = row.count - margin;
             return true;
@@ -132,11 +107,12 @@ static bool starts_table(Scan *scan, Span line)
     return false;
 }
 
-static Status take_row(Scan *scan, Span line, int number)
+static Status take_row(Scan *scan, Line line)
 {
+    const int number = line.number;
     Table *table = scan->table;
     Fields row;
-    split(line, scan->separator, &row);
+    fields_split(line.text, scan->separator, scan->skipped, &row);
     if (row.count > TABLE_MAX_COLUMNS)
         return BAD_INPUT("%s:%d: more columns than the limit of %d", scan->path, number,
                          TABLE_MAX_COLUMNS);
@@ -154,8 +130,8 @@ static Status take_row(Scan *scan, Span line, int number)
                              field.at);
         if (column >= 0 && column < table->columns)
             values[column] = value;
-        scan->point_line = holds(field, '.') ? number : scan->point_line;
-        scan->comma_line = holds(field, ',') ? number : scan->comma_line;
+        scan->point_line = span_holds(field, '.') ? number : scan->point_line;
+        scan->comma_line = span_holds(field, ',') ? number : scan->comma_line;
     }
     if (row.count - scan->margin != table->columns)
         return BAD_INPUT("%s:%d: has %d columns where other rows have %d%s", scan->path, number,
@@ -170,102 +146,94 @@ static Status take_row(Scan *scan, Span line, int number)
     return STATUS_OK;
 }
 
-static void normalise(Span span, char *name)
+/* Splits a line above the numbers as they are split, and drops their margin. */
+static void split_above(const Scan *scan, Line line, Fields *row)
 {
-    int length = 0;
-    bool gap = false;
-    for (const char *c = span.at; c < span.end && length < TABLE_NAME_CAPACITY - 3; c++) {
-        const char letter = text_lower(*c);
-        if (!text_is_digit(letter) && !(letter >= 'a' && letter <= 'z') && letter != '\'' &&
-            (unsigned char)letter < 0x80) {
-            gap = length > 0;
-            continue;
-        }
-        if (gap)
-            name[length++] = '_';
-        name[length++] = letter;
-        gap = false;
+    const int columns = scan->table->columns;
+    const bool tabs = scan->separator == BLANK && span_holds(line.text, '\t');
+    fields_split(line.text, (char)(tabs ? '\t' : scan->separator), scan->skipped, row);
+    if (tabs && row->count != columns && (row->count < 2 || !is_units_row(row)))
+        fields_split(line.text, BLANK, 0, row);
+    if (row->count != columns && row->count > scan->margin) {
+        row->count -= scan->margin;
+        memmove(row->fields, row->fields + scan->margin, (size_t)row->count * sizeof(Span));
     }
-    name[length] = '\0';
 }
 
-static Heading parse_heading(Span field)
-{
-    Heading heading = {0};
-    const char *bracket = field.at;
-    while (bracket < field.end && *bracket != '(' && *bracket != '[')
-        bracket++;
-    normalise((Span){field.at, bracket}, heading.name);
-    normalise((Span){bracket, field.end}, heading.unit);
-    return heading;
-}
-
-/* The line above the numbers is their header if it has as many fields. If it looks like a row
- * itself it is a faulty one, and must not pass for a title. */
-static Status take_header(Scan *scan, Span line, int number, bool is_comment)
+/* A line is the header if it has a word for each column. */
+static bool take_header(Scan *scan, Line line)
 {
     Table *table = scan->table;
-    if (number == 0 || table->header_line > 0)
-        return STATUS_OK;
+    if (line.number == 0)
+        return false;
     Fields row;
-    split(line, scan->separator == BLANK && holds(line, '\t') ? '\t' : scan->separator, &row);
-    const int margin = row.count == table->columns ? 0 : scan->margin;
-    if (row.count - margin != table->columns && scan->separator == BLANK)
-        split(line, BLANK, &row);
-    const bool fits = row.count - margin == table->columns;
-    double value = 0;
-    const bool leads = row.count > margin && field_number(row.fields[margin], &value);
-    const int numbers = count_numbers(&row);
-    if (!is_comment && (2 * numbers > row.count || (fits && (leads || 2 * numbers == row.count))))
-        return take_row(scan, line, number);
-    if (!fits || numbers > 0)
-        return STATUS_OK;
-    for (int i = 0; i < table->columns && i + margin < TABLE_MAX_COLUMNS; i++)
-        table->headings[i] = parse_heading(row.fields[margin + i]);
-    table->header_line = number;
-    return STATUS_OK;
+    split_above(scan, line, &row);
+    if (row.count != table->columns || row.count > TABLE_MAX_COLUMNS ||
+        fields_count_numbers(&row) > 0)
+        return false;
+    for (int i = 0; i < row.count; i++)
+        table->headings[i] = field_heading(row.fields[i]);
+    table->header_line = line.number;
+    return true;
 }
 
-static bool is_empty(Span line)
+static Status take_above(Scan *scan)
 {
-    while (line.at < line.end && strchr(" \t\f,;|\"", *line.at))
-        line.at++;
-    return line.at == line.end;
+    Table *table = scan->table;
+    const Line last = scan->above[0];
+    Fields row = {0};
+    if (last.number > 0)
+        split_above(scan, last, &row);
+    if (row.count <= table->columns && is_units_row(&row) && take_header(scan, scan->above[1])) {
+        for (int i = 0; i < row.count; i++)
+            if (!*table->headings[i].unit)
+                field_word(row.fields[i], table->headings[i].unit);
+        return STATUS_OK;
+    }
+    /* What looks like a row is a faulty one, and must not pass for a title. */
+    double value = 0;
+    const int numbers = fields_count_numbers(&row);
+    const bool marked = scan->separator != BLANK, fits = row.count == table->columns;
+    if (2 * numbers > row.count ||
+        (fits && numbers > 0 &&
+         (marked || 2 * numbers == row.count || field_number(row.fields[0], &value))))
+        return take_row(scan, last);
+    if (take_header(scan, last) || take_header(scan, scan->comment))
+        return STATUS_OK;
+    if (marked && numbers == 0 && row.count > table->columns)
+        return BAD_INPUT("%s:%d: the header names %d columns, but the first row fills only %d",
+                         scan->path, last.number, row.count, table->columns);
+    return STATUS_OK;
 }
 
 static Status take_lines(Scan *scan, const char *text)
 {
-    Span title = {0}, comment = {0};
-    int title_number = 0, comment_number = 0;
     for (int number = 1; *text; number++) {
         const Span whole = {text, text + strcspn(text, "\n")};
-        const char *mark = text + strcspn(text, "#\n");
-        const Span line = {text, mark};
+        const Line line = {{text, span_comment(whole)}, number};
         text = whole.end + (*whole.end == '\n');
-        if (is_empty(line)) {
-            if (mark < whole.end) {
-                comment = (Span){mark + 1, whole.end};
-                comment_number = number;
-            }
+        if (span_is_empty(line.text)) {
+            if (line.text.end < whole.end)
+                scan->comment = (Line){{line.text.end + 1, whole.end}, number};
             continue;
         }
         if (scan->table->rows == 0) {
-            if (!starts_table(scan, line)) {
-                title = line;
-                title_number = number;
+            if (!starts_table(scan, line.text)) {
+                scan->above[1] = scan->above[0];
+                scan->above[0] = line;
                 continue;
             }
-            TRY(take_header(scan, title, title_number, false));
-            TRY(take_header(scan, comment, comment_number, true));
+            TRY(take_above(scan));
         }
-        TRY(take_row(scan, line, number));
+        TRY(take_row(scan, line));
     }
+    const Line last = scan->above[0];
     if (scan->table->rows > 0)
         return STATUS_OK;
-    if (title_number == 0)
+    if (last.number == 0)
         return BAD_INPUT("%s: is empty", scan->path);
     return BAD_INPUT("%s:%d: no row holds only finite numbers; the last is '%.*s'", scan->path,
-                     title_number, shown_length(title), title.at);
+                     last.number, shown_length(last.text), last.text.at);
 }
 
 Status table_parse(const char *path, const char *data, size_t size, Table *table)
@@ -290,17 +258,6 @@ void table_destroy(Table *table)
     free(table->values);
     free(table->lines);
     *table = (Table){0};
-}
-
-static bool is_among(const char *name, size_t length, const char *names)
-{
-    while (*names) {
-        const size_t span = strcspn(names, "|");
-        if (span == length && memcmp(name, names, length) == 0)
-            return true;
-        names += span + (names[span] == '|');
-    }
-    return false;
 }
 
 int table_column(const Table *table, const char *names)

@@ -1,6 +1,7 @@
 /* Columns of numbers, as spreadsheets and instruments save them: in any encoding; split by commas,
  * semicolons, tabs or blanks; with decimal commas where commas do not split; with quotes, blank
- * rows, comments after '#', and titles above an optional header. No MPI. */
+ * rows, comments after '#', titles above an optional header, a row of units under it, and columns
+ * of remarks, which are left out. No MPI. */
 #ifndef VMOM_BASE_TABLE_H
 #define VMOM_BASE_TABLE_H
 

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "scene/tree.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <yaml.h>
 
@@ -33,7 +34,7 @@ static const char *syntax_advice(const Parser *parser, size_t line)
     if (memchr(at, ';', strcspn(at, "#\n")))
         return "; values are separated by commas, not semicolons";
     if (strstr(parser->yaml.problem, "mapping values"))
-        return "; check the indentation, and that any title above begins with #";
+        return "; check the indentation, and that titles and comments begin with #";
     return "";
 }
 
@@ -308,10 +309,42 @@ static Status take_stream(Parser *parser, int depth, Node *node)
     }
 }
 
+/* The value of "\uXXXX", or zero. */
+static unsigned long escaped_unit(const char *at)
+{
+    char digits[5] = "";
+    if (at[0] != '\\' || at[1] != 'u' || strnlen(at, 6) < 6)
+        return 0;
+    memcpy(digits, at + 2, 4);
+    return strspn(digits, "0123456789abcdefABCDEF") == 4 ? strtoul(digits, NULL, 16) : 0;
+}
+
+/* JSON writes a character above U+FFFF as "\uD83D\uDE00", and YAML as "\U0001F600". */
+static void join_json_surrogates(Bytes *text)
+{
+    if (text->data[strspn(text->data, " \t\n")] != '{')
+        return;
+    char *out = text->data;
+    for (const char *at = text->data; *at;) {
+        const unsigned long high = escaped_unit(at), low = high ? escaped_unit(at + 6) : 0;
+        if (high >> 10 == 0xD800 >> 10 && low >> 10 == 0xDC00 >> 10) {
+            out += snprintf(out, 11, "\\U%08lX", 0x10000 + ((high & 0x3FF) << 10 | (low & 0x3FF)));
+            at += 12;
+            continue;
+        }
+        if (at[0] == '\\' && at[1] == '\\')
+            *out++ = *at++;
+        *out++ = *at++;
+    }
+    *out = '\0';
+    text->size = (size_t)(out - text->data);
+}
+
 Status node_parse(Node *node, int depth, const char *data, size_t size)
 {
     Bytes text;
     TRY(node_blame(node, text_decode(data, size, &text)));
+    join_json_surrogates(&text);
     Parser *parser = NEW(Parser, 1);
     parser->text = text.data;
     parser->top = node;

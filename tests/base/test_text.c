@@ -72,6 +72,8 @@ UNIT_TEST(tables_read_the_same_however_saved)
         "sep=,\n\"f_GHz\",\"eps\"\n\"100\",\"2,5\"\n200,3,,\n",
         "# f (GHz)  eps\n  100  2,5 # first\n  200  3",
         "f / GHz\teps\n1e2\t2.5\n200\t3.0\n",
+        "f,Notes,eps\n[GHz],,-\n100,\"warm, dry\",2.5\n200,,3\n",
+        "########\nf (GHz)\teps\tRemarks\n100\t2,5\tnot sure\n200\t3\n#END\n",
         ",f (GHz),eps\n,100,2.5\n,200,3\n",
         "f (GHz) | eps\n100 | 2.5\n200 | 3\n",
     };
@@ -95,6 +97,10 @@ UNIT_TEST(faulty_rows_are_never_skipped)
     assert_refused(parse("f,eps\n1OO,2\n200,3\n", &table), "t.csv:2: column 1");
     assert_refused(parse("f,eps,k\n1,,2\n2,3,4\n", &table), "t.csv:2: column 2");
     assert_refused(parse("f,eps\n1,2\n2,3,5\n", &table), "decimal commas need semicolons");
+    assert_refused(parse("f,eps\n1,2\n#DIV/0!,3\n", &table), "t.csv:3: column 1");
+    assert_refused(parse("f eps\n1 2\n#N/A 3\n", &table), "t.csv:3: column 1");
+    assert_refused(parse("i;j;k\n####;?;1\n1;2;3\n", &table), "t.csv:2: column 1");
+    assert_refused(parse("f,eps,k\n1,2,\n", &table), "names 3 columns");
     assert_refused(parse("f;eps\n1.000;2,5\n", &table), "thousands");
     assert_refused(parse("f,eps\n", &table), "no row");
     assert_refused(parse("\n", &table), "empty");

@@ -104,9 +104,9 @@ def add_dipole(rng, scene, height):
                            "impedance": [rng.uniform(20, 100), rng.uniform(-30, 30)]})
 
 
-@pytest.mark.parametrize("seed", SEEDS[::2] if len(SEEDS) <= 4 else SEEDS)
+@pytest.mark.parametrize("seed", SEEDS)
 def test_ports(tmp_path, seed):
-    rng, scene = random_body(1000 + seed + seed // 2)
+    rng, scene = random_body(1000 + seed)
     scene["ports"] = []
     for height in (-1.5 * STEP, 2.5 * STEP):
         add_dipole(rng, scene, height)
@@ -115,7 +115,8 @@ def test_ports(tmp_path, seed):
     assert abs(z[0, 1] - z[1, 0]) < 1e-6 * abs(z).max()
     assert np.linalg.norm(s, 2) < 1
     power = result["power_w"]
-    assert power["radiated"] + power["lost"] == pytest.approx(power["input"], rel=1e-4, abs=0)
+    assert power["radiated"] + power["lost"] == pytest.approx(power["input"] - power["source"],
+                                                              rel=1e-5, abs=0)
 
     shared = solve(tmp_path / "three", scene, "--groups", 1, ranks=3)["results"][0]
     np.testing.assert_allclose(np.array(shared["z_ohm"]) @ [1, 1j], z, atol=1e-6 * abs(z).max())

@@ -153,6 +153,9 @@ UNIT_TEST(the_text_parses_back)
     assert_int_equal(fingerprint(tried_scene()->text, NULL, NULL), first);
     assert_string_equal(tried_scene()->bodies[0].name, "null");
     assert_string_equal(tried_scene()->bodies[1].name, "a: [b, #\u00B5");
+    assert_ok(
+        WITH("shapes.0={\"name\": \"\\ud83d\\ude00\", type: sphere, radius: 1, material: pec}"));
+    assert_string_equal(tried_scene()->bodies[0].name, "\U0001F600");
 }
 
 UNIT_TEST(an_override_changes_one_use_of_an_alias)
