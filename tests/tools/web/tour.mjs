@@ -50,14 +50,13 @@ async function edit(user, page) {
   assert.match(await user.status(), /unknowns/);
 
   await user.tab("Excitation");
-  for (const kind of ["Thermal", "Waveguide", "Plane wave"]) {
+  for (const kind of ["Thermal", "Plane wave", "Waveguide"]) {
     await user.pick(kind);
+    if (kind === "Waveguide") await user.click("Delete the shapes and outputs");
     assert.doesNotMatch(await user.status(), /scene.yaml/);
     await user.shoot(kind.toLowerCase().replace(" ", "-"));
   }
-  await user.click("Undo");
-  await user.click("Undo");
-  await user.click("Undo");
+  for (let step = 0; step < 4; step++) await user.click("Undo");
 
   await user.tab("Setup");
   await user.click("Precompute");

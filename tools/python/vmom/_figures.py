@@ -47,7 +47,7 @@ RUN_FIGURES = {
     "operator_products": "Operator products",
     "timing_s/total": "Time",
 }
-SYMBOLS = {"ohm": "Ω", "m^2": "m²", "m2": "m²", "deg": "°", "1": ""}
+SYMBOLS = {"ohm": "Ω", "m^2": "m²", "deg": "°", "1": ""}
 MOST_PORTS = 8
 
 
@@ -55,7 +55,7 @@ def _spell(value: Any, units: str) -> str:
     if isinstance(value, complex):
         text = f"{value.real:.5g} {'−' if value.imag < 0 else '+'} {abs(value.imag):.5g}j"
     elif isinstance(value, float):
-        text = f"{value + 0:.5g}"
+        text = f"{value + 0:.{3 if units in ('deg', 's') else 4}g}"
     else:
         text = f"{value:,}" if isinstance(value, int) else str(value)
     return f"{text} {SYMBOLS.get(units, units)}".rstrip().replace(" °", "°")

@@ -47,6 +47,10 @@ class Result:
     def keys(self) -> list[str]:
         return [path for path, _ in _store.datasets(self._group)]
 
+    def first_index(self, path: str) -> Quantity:
+        """The grid's index of a volume's first voxel, which is negative if it has a margin."""
+        return Quantity(_store.dataset(self._group, path).attrs["first_index"])
+
     def cut(self, axis: str, position: float | None = None, path: str = "fields/e",
             stride: int = 1) -> Cut:
         """The voxels of a volume nearest to a plane across `axis`, at `position` metres or else
@@ -55,7 +59,7 @@ class Result:
         if axis not in AXES or stride < 1 or not _store.is_volume(volume):
             raise InputError(f"cannot cut {path} across {axis!r} with a stride of {stride}")
         step = float(self._run["grid/step_m"])
-        corner = self._run["grid/origin_m"] + step * volume.attrs["first_index"]
+        corner = self._run["grid/origin_m"] + step * self.first_index(path)
         centres = [corner[a] + step * (np.arange(volume.shape[a]) + 0.5) for a in range(3)]
         normal = AXES.index(axis)
         count = volume.shape[normal]

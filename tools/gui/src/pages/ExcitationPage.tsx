@@ -1,5 +1,4 @@
 // What drives the scene. Choosing one kind of excitation puts the others aside.
-import { useRef } from "preact/hooks";
 import { Section, Segments } from "../forms/controls";
 import {
   ChoiceField,
@@ -12,7 +11,7 @@ import {
 } from "../forms/fields";
 import { ItemList, addItem, freshName } from "../forms/ItemList";
 import { Placement } from "../forms/Placement";
-import { type Mapping, type Path, asWord, at } from "../scene/data";
+import { type Path, asWord, at } from "../scene/data";
 import { useEditor } from "../scene/editor";
 import { all, remove, set } from "../scene/edits";
 import { PORT_COLOUR } from "../scene/materials";
@@ -80,16 +79,15 @@ function Ports() {
 const FORMS = { scattering: Sources, ports: Ports, thermal: Thermal, waveguide: Waveguide };
 
 export function ExcitationPage() {
-  const { data, edit, select } = useEditor();
-  const aside = useRef<Mapping>({});
+  const { data, edit, select, aside } = useEditor();
   const study = studyOf(data);
   const choose = (name: StudyName) => {
     const { keys, start } = STUDIES[name];
     const present = [...STUDY_KEYS, "reference_impedance"].filter((k) => at(data, k) !== undefined);
-    for (const key of present) aside.current[key] = at(data, key);
-    const kept = keys.filter((key) => key in aside.current);
+    for (const key of present) aside[key] = at(data, key);
+    const kept = keys.filter((key) => key in aside);
     const sections = kept.length
-      ? kept.map((key) => set([key], aside.current[key]))
+      ? kept.map((key) => set([key], aside[key]))
       : [set([keys[0]], start(data))];
     edit(all(...sections, ...present.map((key) => remove([key]))));
     select(name === "ports" ? "ports[0]" : keys[0]);

@@ -5,7 +5,7 @@ import { FileField } from "../forms/FileField";
 import { Card, append, itemsAt } from "../forms/ItemList";
 import { type Mapping, type Path, at, isMapping, keysOf, spell, unusedName } from "../scene/data";
 import { useEditor } from "../scene/editor";
-import { remove, set } from "../scene/edits";
+import { all, remove, set } from "../scene/edits";
 import { BUILT_IN, lookOf, materialNames, renameMaterial, usesOf } from "../scene/materials";
 
 type Key = [key: string, label: string, unit?: string, fallback?: string];
@@ -13,7 +13,7 @@ type Key = [key: string, label: string, unit?: string, fallback?: string];
 /** The terms that add to a permittivity. */
 const MODELS: Record<string, { label: string; keys: Key[]; start: Mapping }> = {
   silicon: {
-    label: "Doped silicon",
+    label: "Silicon",
     keys: [
       ["electrons", "Electrons", "m⁻³"],
       ["tau", "Scattering time", "s", "from the doping"],
@@ -92,7 +92,10 @@ function MaterialForm({ name }: { name: string }) {
   };
   const add = (model: string) => {
     const { start } = MODELS[model];
-    edit(has(model) ? append(data, [...path, model], start) : set([...path, model], start));
+    // A new material's permittivity of 1 would otherwise stand in for silicon's.
+    const plain = model === "silicon" && at(data, ...path, "eps") === 1;
+    const term = has(model) ? append(data, [...path, model], start) : set([...path, model], start);
+    edit(plain ? all(term, remove([...path, "eps"])) : term);
   };
   return (
     <>

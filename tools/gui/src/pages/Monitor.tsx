@@ -63,7 +63,7 @@ function Residuals({ job, progress }: { job: Job; progress: Progress }) {
       name="residual"
       curves={curves}
       x={{ title: "Iteration" }}
-      y={{ title: "Relative residual", log: true }}
+      y={{ title: "Relative residual", log: true, tick: 1 }}
     />
   );
 }

@@ -1,5 +1,5 @@
 // The two studies of thermal emission: a body in open space, and a slab in a waveguide.
-import { Section } from "../forms/controls";
+import { Row, Section } from "../forms/controls";
 import {
   ChoiceField,
   MaterialField,
@@ -9,10 +9,11 @@ import {
   TextField,
   VectorField,
 } from "../forms/fields";
-import { ItemList, addItem, freshName } from "../forms/ItemList";
+import { ItemList, addItem, freshName, itemsAt } from "../forms/ItemList";
 import { SeriesField } from "../forms/SeriesField";
 import { asWord, at } from "../scene/data";
 import { useEditor } from "../scene/editor";
+import { all, remove } from "../scene/edits";
 import { lengthLabel } from "../scene/units";
 
 function Warmth({ section }: { section: string }) {
@@ -80,6 +81,7 @@ export function Thermal() {
 export function Waveguide() {
   const editor = useEditor();
   const list = ["waveguide", "sources"];
+  const idle = ["shapes", "outputs"].filter((key) => itemsAt(editor.data, [key]).length > 0);
   const add = () =>
     addItem(editor, list, {
       name: freshName(editor.data, list, "source"),
@@ -99,7 +101,16 @@ export function Waveguide() {
         <MaterialField path={["waveguide", "slab", "material"]} label="Slab material" />
         <Warmth section="waveguide" />
         <Objection path={["waveguide"]} />
-        <p class="hint">This study needs neither shapes nor a grid.</p>
+        {idle.length > 0 && (
+          <Row label="" hint="The slab is this study's only body.">
+            <button
+              type="button"
+              onClick={() => editor.edit(all(...idle.map((key) => remove([key]))))}
+            >
+              Delete the {idle.join(" and ")}
+            </button>
+          </Row>
+        )}
       </Section>
       <Section
         title="Elementary sources"

@@ -112,7 +112,7 @@ export function within(span: number, curves: Curve[], limits: Limits): Limits {
   return deep ? [floor, limits[1] ?? floor + 1.05 * span] : limits;
 }
 
-export const LEGEND = { orientation: "h", x: 0, y: 1, yanchor: "bottom" };
+export const LEGEND = { orientation: "h", x: 0, y: 1, yanchor: "bottom", bgcolor: "transparent" };
 
 export function Chart(props: { name: string; title?: string; curves: Curve[]; x: Axis; y: Axis }) {
   const { curves, x, y } = props;

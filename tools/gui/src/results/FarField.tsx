@@ -66,6 +66,7 @@ function Polar(props: { pattern: Pattern; curves: Curve[]; held: Held; limits: L
     r: curve.y.map((level) => Math.max(level, floor)),
   }));
   const levels = traces.flatMap(({ r }) => r).sort((a, b) => a - b);
+  const top = levels[levels.length - 1];
   const turns = [-150, -120, -90, -60, -30, 0, 30, 60, 90, 120, 150, 180];
   const fromZenith = {
     rotation: 90,
@@ -80,8 +81,12 @@ function Polar(props: { pattern: Pattern; curves: Curve[]; held: Held; limits: L
       ...(held === "φ" ? fromZenith : {}),
     },
     radialaxis: {
-      range: [Number.isFinite(floor) ? floor : levels[0] - 1, high ?? levels.at(-1)],
+      range: [
+        Number.isFinite(floor) ? floor : levels[0] - 1,
+        high ?? top + 0.04 * (top - levels[0]),
+      ],
       angle: 0,
+      nticks: 5,
       gridcolor: "#d5dae0",
       showline: false,
       exponentformat: "power",

@@ -101,6 +101,7 @@ export function Pattern3D({ run }: { run: Run }) {
       {pattern && (
         <Viewer
           name="pattern"
+          zoom={1.35}
           build={() => surface(pattern, low, high)}
           inputs={[pattern, low, high]}
         >
@@ -111,7 +112,7 @@ export function Pattern3D({ run }: { run: Run }) {
           </div>
           <div class="colour-bar">
             <div>
-              {[1, 0.75, 0.5, 0.25, 0].map((part) => (
+              {[1, 2 / 3, 1 / 3, 0].map((part) => (
                 <span key={part}>{digits(low + part * (high - low), 3)}</span>
               ))}
             </div>

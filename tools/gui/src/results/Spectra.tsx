@@ -143,7 +143,7 @@ export function Convergence({ run }: { run: Run }) {
         name="convergence"
         curves={[{ name: run.label, x: range(y.length), y }]}
         x={{ title: "Iteration" }}
-        y={{ title: "Relative residual", log: true }}
+        y={{ title: "Relative residual", log: true, tick: 1 }}
       />
     </View>
   );

@@ -18,6 +18,8 @@ export interface Editor {
   /** The open item of a list, such as shapes[1]. */
   selected: string;
   select(key: string): void;
+  /** Sections that a change of excitation took out, for a change back. */
+  aside: Mapping;
   /** Runs an action, and shows the user its failure. */
   attempt(action: () => Promise<unknown>): void;
 }

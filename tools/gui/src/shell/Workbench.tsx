@@ -37,6 +37,7 @@ function useEditorOf(scene: string, file: SceneDocument, ranks: number) {
   const data = useMemo(() => readData(text), [text]);
   const { check, problem, busy } = useCheck(scene, text, ranks);
   const [selected, select] = useState("");
+  const [aside] = useState({});
   const [notice, setNotice] = useState("");
   const attempt = (action: () => Promise<unknown>) => {
     setNotice("");
@@ -52,6 +53,7 @@ function useEditorOf(scene: string, file: SceneDocument, ranks: number) {
     problem,
     selected,
     select,
+    aside,
     attempt,
   };
   const banner = notice && (

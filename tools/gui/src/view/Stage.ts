@@ -52,7 +52,10 @@ export class Stage {
   private frame = 0;
 
   /** Throws if the browser has no WebGL. */
-  constructor(private readonly canvas: HTMLCanvasElement) {
+  constructor(
+    private readonly canvas: HTMLCanvasElement,
+    private readonly zoom: number,
+  ) {
     this.renderer = new WebGLRenderer({ canvas, antialias: true });
     this.renderer.setClearColor("#f7f9fc");
     this.renderer.autoClear = false;
@@ -61,7 +64,7 @@ export class Stage {
     const headlight = new DirectionalLight("white", 1.6);
     headlight.position.set(0.5, 1, 1.5);
     this.camera.add(headlight, headlight.target);
-    const sky = new HemisphereLight("white", "#8d94a3", 1.9);
+    const sky = new HemisphereLight("white", "#b4bac6", 2.1);
     sky.position.set(0, 0, 1);
     this.scene.add(this.camera, sky);
     this.controls = new OrbitControls(this.camera, canvas);
@@ -94,7 +97,7 @@ export class Stage {
   look(from = this.camera.position.clone().sub(this.controls.target)): void {
     const { center, radius } = (this.framed = this.bounds);
     const aspect = Math.min(1, this.canvas.clientWidth / this.canvas.clientHeight || 1);
-    const distance = radius / Math.sin((aspect * FIELD_OF_VIEW * Math.PI) / 360);
+    const distance = radius / this.zoom / Math.sin((aspect * FIELD_OF_VIEW * Math.PI) / 360);
     this.camera.position.copy(from).setLength(distance).add(center);
     this.camera.near = distance / 200;
     this.camera.far = distance * 50;

@@ -10,6 +10,8 @@ export function Viewer(props: {
   /** Called again when `inputs` change. */
   build: () => Object3D;
   inputs: unknown[];
+  /** Above 1 for a round thing, which leaves the corners of its box empty. */
+  zoom?: number;
   onPick?: (keys: string[]) => void;
   children?: ComponentChildren;
 }) {
@@ -18,7 +20,7 @@ export function Viewer(props: {
   const [stage, setStage] = useState<Stage | null>();
   useEffect(() => {
     try {
-      const made = new Stage(canvas.current as HTMLCanvasElement);
+      const made = new Stage(canvas.current as HTMLCanvasElement, props.zoom ?? 1);
       setStage(made);
       return () => made.destroy();
     } catch {

@@ -25,10 +25,10 @@ import { cuboid, placement, radians, solid, vector } from "./solids";
 
 const SELECTED_COLOUR = "#0b3d91";
 const MOST_EDGED_POINTS = 150_000;
-const OPACITY = { metal: 1, dielectric: 0.42, void: 0.12 };
+const OPACITY = { metal: 1, dielectric: 0.2, void: 0.08 };
 
 function body(geometry: BufferGeometry, look: Look, key: string, selected: boolean): Object3D {
-  const opacity = Math.min(1, OPACITY[look.kind] + (selected ? 0.2 : 0));
+  const opacity = Math.min(1, OPACITY[look.kind] + (selected ? 0.14 : 0));
   const mesh = new Mesh(
     geometry,
     new MeshPhongMaterial({

@@ -21,6 +21,9 @@ STYLE = {
     "axes.titlesize": "medium",
     "axes.formatter.useoffset": False,
     "axes.formatter.limits": (-3, 5),
+    "axes.formatter.use_mathtext": True,
+    "figure.constrained_layout.h_pad": 0.08,
+    "figure.constrained_layout.w_pad": 0.1,
     "grid.color": "#dde1e6",
     "legend.fontsize": "small",
     "figure.titleweight": "bold",
@@ -43,10 +46,13 @@ class Subject:
         self.frequency_axis = f"Frequency ({self.frequency.name})"
 
 
-def panels(columns: int, rows: int = 1, width: float = 5.4, height: float = 4.2,
-           **options: Any) -> tuple[Figure, list[Any]]:
+def panels(columns: int, rows: int = 1, width: float = 5.4,
+           height: float = 4.2) -> tuple[Figure, list[Any]]:
     figure = Figure(figsize=(columns * width, rows * height), layout="constrained")
-    return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
+    grid = list(figure.subplots(rows, columns, squeeze=False).flat)
+    for axes in grid:
+        axes.locator_params(axis="x", nbins=6)
+    return figure, grid
 
 
 def literal(name: str) -> str:

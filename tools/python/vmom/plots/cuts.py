@@ -14,16 +14,22 @@ from ..results import AXES, Cut
 from .common import Array, Figures, Subject, literal, panels
 
 BODY = "fields/body"
-BODY_COLOURS = ["#8db8ea", "#7fcbb4", "#c9942a", "#b49ce0", "#e5a5c8", "#a5c97c", "#7a86a8"]
+EDGES = "currents/labels"
+BODY_COLOURS = ["#8db8ea", "#5fb89f", "#c9942a", "#9f82d6", "#e5a5c8", "#a5c97c", "#7a86a8"]
 PORT_COLOUR = "#d9342b"
 MOST_SEARCHED_CELLS = 30e6
 MOST_NAMES = 18
 
 
+def _is_small(subject: Subject) -> bool:
+    """Whether its labels may be read whole."""
+    return bool(subject.results["grid/cells"].prod(dtype=float) <= MOST_SEARCHED_CELLS)
+
+
 def _positions(subject: Subject) -> dict[str, float | None]:
     """For each axis, the plane nearest the middle among those that cross the most bodies."""
     results = subject.results
-    if BODY not in subject.result or results["grid/cells"].prod(dtype=float) > MOST_SEARCHED_CELLS:
+    if BODY not in subject.result or not _is_small(subject):
         return dict.fromkeys(AXES)
     bodies = np.asarray(subject.result[BODY])
     positions: dict[str, float | None] = {}
@@ -74,6 +80,22 @@ def _three_panels() -> tuple[Figure, list[Any]]:
     return panels(3, width=4.3, height=4.1)
 
 
+def _thin_bodies(subject: Subject) -> dict[int, Array]:
+    """For each sheet or wire, which fills no voxel, the two ends of each of its edges."""
+    results, result = subject.results, subject.result
+    if results["grid/scheme"] != "edge" or EDGES not in result or not _is_small(subject):
+        return {}
+    labels = np.asarray(result[EDGES])
+    step = float(results["grid/step_m"])
+    first = results["grid/origin_m"] + step * result.first_index(EDGES)
+    thin = {}
+    for body in np.setdiff1d(labels[labels >= 0], result[BODY]):
+        edges = np.argwhere(labels == body)
+        nodes = np.stack([edges[:, :3], edges[:, :3] + np.eye(3)[edges[:, 3]]], axis=1)
+        thin[int(body)] = (first + step * nodes) / subject.length.size
+    return thin
+
+
 def geometry(subject: Subject) -> Figures:
     if BODY not in subject.result:
         return
@@ -81,14 +103,22 @@ def geometry(subject: Subject) -> Figures:
     shape_count = len(names) - len(subject.results.port_names)
     colours = [BODY_COLOURS[i % len(BODY_COLOURS)] if i < shape_count else PORT_COLOUR
                for i in range(len(names))]
+    thin = _thin_bodies(subject)
     figure, row = _three_panels()
     for axes, cut in zip(row, _cuts(subject, BODY)):
         _image(subject, axes, cut, cut.values[..., 0], cmap=ListedColormap(["white", *colours]),
                vmin=-1.5, vmax=len(names) - 0.5)
+        for body, ends in thin.items():
+            seen = np.unique(ends[..., [AXES.index(axis) for axis in cut.axes]], axis=0)
+            axes.add_collection(LineCollection(seen, colors=colours[body], capstyle="round",
+                                               linewidths=1.5 if body < shape_count else 3))
+        axes.use_sticky_edges = False
+        axes.autoscale()
     patches = [Patch(color=colour, label=literal(name)) for colour, name in zip(colours, names)]
     row[-1].legend(handles=patches[:MOST_NAMES], loc="upper left", bbox_to_anchor=(1.02, 1),
                    frameon=False)
-    yield "geometry", "Geometry: the shape at each voxel's centre", figure
+    note = ", with sheets and wires projected" * bool(thin)
+    yield "geometry", f"Geometry: the shape at each voxel's centre{note}", figure
 
 
 def _map(subject: Subject, path: str, quantity: str, reduce: Callable[[Array], Array]) -> Figure:

@@ -10,7 +10,8 @@ from matplotlib.ticker import MaxNLocator
 from ..results import Result
 from .common import Array, Figures, Subject, curve, decibels
 
-RANGE_DB = 40
+RANGE_DB = (10, 40)  # the least and the most that are shown
+ANGLE_STEPS = [1, 1.5, 3, 6, 9, 10]
 MOST_CUTS = 4
 MOST_PORTS = 4
 
@@ -69,6 +70,8 @@ def _draw_map(figure: Figure, axes: Any, pattern: Pattern, top: float, floor: fl
                            pattern.level[np.ix_(rows, columns)], shading="nearest", vmax=top,
                            vmin=floor, cmap="viridis")
     axes.set(xlabel="φ (degrees)", ylabel="θ (degrees)")
+    for side in (axes.xaxis, axes.yaxis):
+        side.set_major_locator(MaxNLocator(6, steps=ANGLE_STEPS))
     axes.invert_yaxis()
     axes.grid(False)
     figure.colorbar(mesh, ax=axes, label=pattern.axis)
@@ -81,14 +84,14 @@ def _draw(pattern: Pattern) -> Figure:
     flat = figure.add_subplot(1, count, 1)
     polar = figure.add_subplot(1, count, 2, projection="polar")
     top = float(pattern.level.max())
-    floor = max(top - RANGE_DB, float(pattern.level.min()) - 1)
+    floor = top - float(np.clip(np.ptp(pattern.level) + 1, *RANGE_DB))
     for label, angles, levels in _cuts(pattern):
         curve(flat, angles, levels, label=label)
         curve(polar, np.radians(angles), np.maximum(levels, floor))
     along_theta = label.startswith("φ")
     limits = (floor, top + 0.05 * (top - floor))
     flat.set(xlabel=f"{'θ' if along_theta else 'φ'} (degrees)", ylabel=pattern.axis, ylim=limits)
-    flat.locator_params(axis="x", steps=[1, 1.5, 3, 6, 9, 10], nbins=7)
+    flat.locator_params(axis="x", steps=ANGLE_STEPS, nbins=7)
     flat.margins(x=0)
     flat.legend()
     polar.set_yticks(MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(*limits))
