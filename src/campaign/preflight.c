@@ -61,6 +61,11 @@ static Status check_memory(const Scene *scene, const Survey *survey, int groups,
                      one_fits ? "fewer groups" : "a larger grid.step or more nodes");
 }
 
+Status preflight_check_memory(const Scene *scene, const Preflight *plan)
+{
+    return check_memory(scene, &plan->survey, plan->groups, plan);
+}
+
 static Status check_groups(int ranks, int groups)
 {
     if (groups < 0 || groups > ranks)
@@ -140,7 +145,7 @@ Status campaign_preflight(MPI_Comm comm, const Scene *scene, int ranks, int grou
         TRY(check_memory(scene, NULL, groups, preflight));
     TRY(survey_scene(comm, scene, report, &preflight->survey));
     preflight_choose_groups(scene, groups, count_items(scene, preflight), preflight);
-    const Status fit = check_memory(scene, &preflight->survey, preflight->groups, preflight);
+    const Status fit = preflight_check_memory(scene, preflight);
     if (fit != STATUS_OK && !here)
         report_warning(report, "%s", error_message());
     return here ? fit : STATUS_OK;

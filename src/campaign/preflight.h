@@ -16,4 +16,7 @@ Status preflight_admit(MPI_Comm comm, const Scene *scene, int groups, Report *re
  * `groups` if there is work for so many, and for zero the most that fit. */
 void preflight_choose_groups(const Scene *scene, int groups, int64_t items, Preflight *plan);
 
+/* Not collective. Refuses a surveyed plan whose groups do not fit. */
+Status preflight_check_memory(const Scene *scene, const Preflight *plan);
+
 #endif

@@ -73,7 +73,11 @@ Status run_conclude(Run *run, Harvest *harvest)
     run->crew = NULL;
     harvest->run = record_create();
     scene_mark_write(harvest->run, scene_mark(run->workload.scene));
-    return collector_finish(run->collector, &run->totals, run->start, run->report, harvest);
+    const Status status =
+        collector_finish(run->collector, &run->totals, run->start, run->report, harvest);
+    collector_destroy(run->collector);
+    run->collector = NULL;
+    return status;
 }
 
 void run_release(Run *run, Harvest *harvest)

@@ -67,6 +67,8 @@ UNIT_TEST(memory_and_items_decide_the_groups)
                        "use fewer groups");
     toy.bytes *= 2;
     assert_refused(toy_run(6, options).status, "needs about 168 GiB");
+    setenv("VMOM_MEMORY_PER_RANK", "1", 1); /* too little to be worth a survey */
+    assert_refused(toy_run(6, options).status, "2 x 2 x 2 voxels needs at least");
     unsetenv("VMOM_MEMORY_PER_RANK");
     assert_refused(toy_run(1, (CampaignOptions){.folder = toy_folder(1), .groups = 4}).status,
                    "got 4");

@@ -3,6 +3,7 @@
 import contextlib
 import os
 import random
+import re
 import resource
 import shutil
 import signal
@@ -68,16 +69,18 @@ def test_uneven_groups_change_nothing(tmp_path, reference, name):
 @pytest.mark.parametrize("number, ranks", [(signal.SIGTERM, 1), (signal.SIGUSR1, 2)])
 def test_a_signal_in_the_middle_of_a_solve(tmp_path, reference, number, ranks):
     scene, expected = reference("long")
-    iterations = summary(expected)["results"][0]["iterations"]
-    with start("run", scene, "-o", tmp_path, "--", "-ksp_monitor", ranks=ranks,
-               stdout=subprocess.PIPE) as run:
-        assert any(count > iterations / 3 for count, _ in enumerate(run.stdout))
+    # This method gains a little and then crawls, so the signal cannot come too late.
+    crawling = ["--", "-ksp_type", "gmres", "-ksp_gmres_restart", 1, "-ksp_monitor"]
+    with start("run", scene, "-o", tmp_path, "--set", "solver.max_iterations=1000000", *crawling,
+               ranks=ranks, stdout=subprocess.PIPE) as run:
+        assert any(count > 50 for count, _ in enumerate(run.stdout))
         os.kill(ranks_of(run)[-1] if ranks > 1 else run.pid, number)
         assert run.communicate()[1].count("--resume") == 1
     assert run.returncode == 4
     assert not (tmp_path / "summary.json").exists()
     assert list(tmp_path.glob("checkpoint/partial-*"))
-    vmom("run", scene, "-o", tmp_path, "--resume", ranks=3 - ranks)
+    done = vmom("run", scene, "-o", tmp_path, "--resume", ranks=3 - ranks)
+    assert float(re.search(r"iteration 0 residual (\S+)", done.stderr).group(1)) < 0.95
     assert_same_results(tmp_path, expected)
     assert not (tmp_path / "checkpoint").exists()
 
@@ -91,19 +94,22 @@ def test_kills_at_random_moments_lose_nothing(tmp_path, reference, name):
     scene, expected = reference(name)
     seed = int(os.environ.get("VMOM_KILL_SEED", 1))
     dice = random.Random(f"{name} {seed}")
+    interrupted = False
     for ranks in 1, 2, 1:
         before = saved_work(tmp_path)
         with start("run", scene, "-o", tmp_path, "--resume", ranks=ranks) as run:
             wait_until(lambda: saved_work(tmp_path) - before or run.poll() is not None, "an item")
             try:
-                run.wait(dice.uniform(0, 0.02))
+                run.wait(dice.uniform(0, 0.01))
             except subprocess.TimeoutExpired:
                 with contextlib.suppress(OSError):  # it has just ended
                     os.kill(dice.choice(ranks_of(run) or [run.pid]), signal.SIGKILL)
+        interrupted |= not (tmp_path / "summary.json").exists()
     items = {path: path.stat().st_mtime_ns for path in tmp_path.glob("checkpoint/item-*.h5")}
     vmom("run", scene, "-o", tmp_path, "--resume")
     assert_same_results(tmp_path, expected)
-    assert summary(tmp_path)["operator_products"] < summary(expected)["operator_products"]
+    if interrupted:  # on a busy machine the first run may end before the kill reaches it
+        assert summary(tmp_path)["operator_products"] < summary(expected)["operator_products"]
     if name == "monte_carlo":
         assert items and items == {path: path.stat().st_mtime_ns for path in items}
 
@@ -156,7 +162,7 @@ def test_a_grid_beyond_the_memory_is_refused_before_it_is_allocated(tmp_path, vo
     done = vmom("run", write_scene(tmp_path / "scene.yaml", SWEEP), "-o", tmp_path / "out",
                 "--set", f"grid={{step: {0.3 / voxels}, size: [0.3, 0.3, 0.3]}}", status=2,
                 preexec_fn=limit)
-    assert f"{voxels} x {voxels} x {voxels} voxels needs at least" in done.stderr
+    assert f"{voxels} x {voxels} x {voxels} voxels needs" in done.stderr
     assert not (tmp_path / "out").exists()
 
 

@@ -60,7 +60,7 @@ def test_a_sweep(slurm, tmp_path, launcher):
 
 @LAUNCHERS
 def test_a_large_solve_queues_again_when_it_is_warned(slurm, tmp_path, launcher):
-    scene = LONG_SOLVE.replace("step: 0.05", "step: 0.025")
+    scene = LONG_SOLVE.replace("step: 0.05", "step: 0.0125")
     job = submit(slurm, tmp_path, "solve.sbatch", scene, env=launcher)
     wait_until((tmp_path / "my out" / "checkpoint" / "run.h5").exists, "the solve")
     slurm.run("scancel", "--batch", "--signal=USR1", job)

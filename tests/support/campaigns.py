@@ -21,7 +21,7 @@ MONTE_CARLO = BODY + """\
 frequencies: [250, 300]
 thermal: {temperature: 300, method: monte_carlo, realizations: 22, seed: 5}
 """
-# Hundreds of cheap iterations, so that a signal comes in the middle of the solve.
+# One solve of some hundred iterations.
 LONG_SOLVE = """\
 units: {length: mm, frequency: GHz}
 frequencies: 300
