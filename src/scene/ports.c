@@ -5,6 +5,11 @@
 
 const char *const ports_keys[] = {"ports", "reference_impedance", NULL};
 
+static int nonzero_components(const double vector[3])
+{
+    return (vector[0] != 0) + (vector[1] != 0) + (vector[2] != 0);
+}
+
 /* The axis and the sense of a direction such as -x or [-1, 0, 0]. */
 static Status read_direction(const Node *node, int *axis, double *sense)
 {
@@ -19,12 +24,27 @@ static Status read_direction(const Node *node, int *axis, double *sense)
     }
     double vector[3];
     TRY(read_vector(node, REQUIRED, vector));
-    if ((vector[0] != 0) + (vector[1] != 0) + (vector[2] != 0) != 1)
+    if (nonzero_components(vector) != 1)
         return REFUSE(node, "must lie along x, y or z, got [%g, %g, %g]; `rotate` turns a port",
                       vector[0], vector[1], vector[2]);
     *axis = vector[0] != 0 ? 0 : vector[1] != 0 ? 1 : 2;
     *sense = copysign(1, vector[*axis]);
     return STATUS_OK;
+}
+
+static bool under_a_step(double length, double step)
+{
+    return length < 0.999 * step;
+}
+
+/* A gap under a step could fall between the unknowns. At 1.4 steps it snaps to one, or to two where
+ * only that keeps the scene's symmetry. An oblique one must span a whole stair of its conductor. */
+static double length_on_grid(const Port *port, double step)
+{
+    const double length = port->size[port->axis];
+    if (port->oblique)
+        return fmax(length, 2.5 * step);
+    return under_a_step(length, step) ? 1.4 * step : length;
 }
 
 static Status read_geometry(Node *node, double step, Port *port)
@@ -40,6 +60,8 @@ static Status read_geometry(Node *node, double step, Port *port)
         port->direction[a] = fabs(component) < 1e-9 ? 0 : sense * component;
         cells *= (hi[a] - lo[a]) / step + 1;
     }
+    port->oblique = nonzero_components(port->direction) > 1;
+    port->length = length_on_grid(port, step);
     if (cells > PORT_MAX_CELLS)
         return REFUSE(node_at(node, "size"), "a port may span at most %d voxels, got %.3g",
                       PORT_MAX_CELLS, cells);
@@ -49,6 +71,9 @@ static Status read_geometry(Node *node, double step, Port *port)
 static Status read_source(Node *node, Port *port)
 {
     TRY(read_complex(node_at(node, "voltage"), OPTIONAL, &port->voltage));
+    if (port->voltage != 0 && cabs(port->voltage) < 1e-40)
+        return REFUSE(node_at(node, "voltage"), "must be 0 or at least 1e-40, got %g",
+                      cabs(port->voltage));
     TRY(read_complex(node_at(node, "impedance"), OPTIONAL, &port->impedance));
     if (creal(port->impedance) < 0)
         return REFUSE(node_at(node, "impedance"), "its real part must not be negative, got %g",
@@ -56,21 +81,13 @@ static Status read_source(Node *node, Port *port)
     return read_number(node_at(node, "reference_impedance"), POSITIVE, &port->reference);
 }
 
-static bool under_a_step(double length, double step)
-{
-    return length < 0.999 * step;
-}
-
-/* A gap shorter than a step could fall between the unknowns that run along it. At 1.4 steps it
- * snaps to one, or to two where only that keeps the scene's symmetry. */
 static Status add_body(Reader *reader, Node *node, const char *name, Port *port)
 {
     Scene *scene = reader->scene;
     const Material *material = NULL;
     TRY(read_material(reader, node_at(node, "material"), "pec", &material));
     double size[3] = {port->size[0], port->size[1], port->size[2]};
-    if (under_a_step(size[port->axis], scene->grid.step))
-        size[port->axis] = 1.4 * scene->grid.step;
+    size[port->axis] = port->length;
     Shape *shape = shape_cuboid(size);
     shape_place(shape, &port->placement);
     TRY(reader_add_body(reader, node, name, shape, &material));

@@ -9,10 +9,12 @@ enum { PORTS_MAX = 1000, PORT_MAX_CELLS = 1000000 /* in the box around one port 
 typedef struct {
     const char *name; /* its body's */
     int body;
-    double size[3]; /* along its own axes, as given; its body is at least one step long */
+    double size[3]; /* along its own axes, as given */
+    double length;  /* of its body along its direction, which is at least a step */
     Placement placement;
     int axis;            /* its own axis along which it drives */
     double direction[3]; /* of its field, as a unit vector on the world's axes */
+    bool oblique;        /* that is not one of the grid's axes */
     Complex voltage;
     Complex impedance; /* of its source */
     double reference;  /* the resistance that S refers to */

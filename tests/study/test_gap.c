@@ -108,6 +108,28 @@ UNIT_TEST(an_oblique_gap_gives_one_volt)
     gap_destroy(&gap);
 }
 
+UNIT_TEST(gaps_part_wires_and_strips_at_any_angle)
+{
+    for (uint64_t trial = 0; trial < 100; trial++) {
+        double dice[6];
+        for (int i = 0; i < COUNT_OF(dice); i++)
+            dice[i] = check_random(10 * trial + i);
+        char *place = alloc_printf(
+            "%d, 0], center: [%f, %f, %f], rotate: [{axis: x, angle: %f}, {axis: z, angle: %f}, "
+            "{axis: y, angle: %f}]",
+            trial % 2 ? 2 : 0, dice[0], dice[1], dice[2], 90 * dice[3], 90 * dice[4], 90 * dice[5]);
+        char *conductor = alloc_printf("{type: cuboid, material: pec, size: [12, %s}", place);
+        char *port = alloc_printf(FEED("size: [0, %s"), place);
+        Gap gap = gap_of("edge", &(Case){conductor, port, NULL, NULL});
+        if (gap.joined_ends != 2 || gap.bypassed)
+            fail_msg("%s", port);
+        gap_destroy(&gap);
+        free(port);
+        free(conductor);
+        free(place);
+    }
+}
+
 UNIT_TEST(doubtful_ports_get_one_warning_and_sound_ones_none)
 {
     static const Case cases[] = {
@@ -165,6 +187,7 @@ int main(void)
         cmocka_unit_test(each_row_of_links_shares_one_volt),
         cmocka_unit_test(a_buried_end_takes_none_of_the_voltage),
         cmocka_unit_test(an_oblique_gap_gives_one_volt),
+        cmocka_unit_test(gaps_part_wires_and_strips_at_any_angle),
         cmocka_unit_test(doubtful_ports_get_one_warning_and_sound_ones_none),
         cmocka_unit_test(impossible_ports_are_refused_with_the_cause)};
     return RUN_TESTS(tests);

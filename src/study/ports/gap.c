@@ -13,7 +13,7 @@ enum { IN_PORT = 1, IN_METAL = 2, VISITED = 4, AT_LOW_END = 8, AT_HIGH_END = 16 
 
 typedef struct {
     const Scheme *scheme;
-    const double *direction;
+    const Port *port;
     double centre[3]; /* in cells */
     Box points;
     uint8_t *flags;
@@ -37,7 +37,7 @@ static double along(const Layout *layout, const int point[3])
 {
     double distance = 0;
     for (int a = 0; a < 3; a++)
-        distance += layout->direction[a] * (point[a] / 2.0 - layout->centre[a]);
+        distance += layout->port->direction[a] * (point[a] / 2.0 - layout->centre[a]);
     return distance;
 }
 
@@ -60,11 +60,12 @@ static Box neighbourhood(const Filling *filling, const Port *port)
     double lo[3], hi[3];
     raster_shape_bounds(filling->raster, port->body, lo, hi);
     const Box lattice = scheme_lattice(filling->scene);
+    const int margin = port->oblique ? 3 : 1;
     Box box;
     for (int a = 0; a < 3; a++) {
         const double least = lattice.lo[a], most = least + lattice.n[a];
-        box.lo[a] = (int)fmin(fmax(floor(lo[a] + SAME_PLACE) - 1, least), most);
-        box.n[a] = (int)fmin(fmax(ceil(hi[a] - SAME_PLACE) + 2, least), most) - box.lo[a];
+        box.lo[a] = (int)fmin(fmax(floor(lo[a] + SAME_PLACE) - margin, least), most);
+        box.n[a] = (int)fmin(fmax(ceil(hi[a] - SAME_PLACE) + 1 + margin, least), most) - box.lo[a];
     }
     return box;
 }
@@ -80,17 +81,38 @@ static bool port_holds(const Filling *filling, const Port *port, const int at[3]
     return raster_shape_holds(filling->raster, port->body, site);
 }
 
-/* Sorts the links of one component into the port's and other metal. */
-static void mark_links(const Filling *filling, const Port *port, Box box, int c, Layout *layout)
+/* The staircase of an oblique conductor need not be its port's, and strays up to a cell from it. */
+static bool within_stairs(const Layout *layout, double step, const int at[3], int c)
 {
+    const Port *port = layout->port;
+    for (int own = 0; own < 3; own++) {
+        double offset = 0;
+        for (int a = 0; a < 3; a++)
+            offset += port->placement.rotation[a][own] *
+                      (at[a] + layout->scheme->offset[c][a] - layout->centre[a]);
+        if (fabs(offset) >
+            (own == port->axis ? port->length / 2 : port->size[own] / 2 + step) / step)
+            return false;
+    }
+    return true;
+}
+
+/* Sorts the links of one component into the port's and other metal. */
+static void mark_links(const Filling *filling, Box box, int c, Layout *layout)
+{
+    const Scene *scene = filling->scene;
     int32_t *regions = NEW(int32_t, box_count(box));
     raster_label(filling->raster, box, filling->scheme->offset[c], true, regions);
     FOR_BOX (at, box) {
         const int32_t region = regions[box_offset(box, at)];
-        if (region != REGION_BACKGROUND && port_holds(filling, port, at, c))
+        if (region != REGION_BACKGROUND && port_holds(filling, layout->port, at, c)) {
             mark_link(layout, at, c, IN_PORT);
-        else if (region >= 0 && filling->conductor[region])
-            mark_link(layout, at, c, IN_METAL);
+        } else if (region >= 0 && filling->conductor[region]) {
+            const bool joins = layout->port->oblique &&
+                               !scene->bodies[filling->body[region]].is_port &&
+                               within_stairs(layout, scene->grid.step, at, c);
+            mark_link(layout, at, c, joins ? IN_PORT : IN_METAL);
+        }
     }
     free(regions);
 }
@@ -137,19 +159,19 @@ static uint8_t attach(Layout *layout, const Conductor *conductor, Gap *gap)
             first = fmin(first, along(layout, conductor->points[i]));
             last = fmax(last, along(layout, conductor->points[i]));
         }
-    const bool spans = gap->oblique
+    const bool spans = layout->port->oblique
                            ? first < -SAME_PLACE && last > SAME_PLACE
                            : first < layout->first + SAME_PLACE && last > layout->last - SAME_PLACE;
     gap->bypassed = gap->bypassed || spans;
-    const double lean = first + last - (gap->oblique ? 0 : layout->first + layout->last);
+    const double lean = first + last - (layout->port->oblique ? 0 : layout->first + layout->last);
     if (spans || fabs(lean) < SAME_PLACE)
         return 0;
     const uint8_t end = lean < 0 ? AT_LOW_END : AT_HIGH_END;
     for (int64_t i = 0; i < conductor->count; i++)
         *flags_at(layout, conductor->points[i]) |= end;
-    if (!gap->oblique && lean < 0)
+    if (!layout->port->oblique && lean < 0)
         layout->low = fmax(layout->low, last);
-    else if (!gap->oblique)
+    else if (!layout->port->oblique)
         layout->high = fmin(layout->high, first);
     return end;
 }
@@ -157,8 +179,8 @@ static uint8_t attach(Layout *layout, const Conductor *conductor, Gap *gap)
 /* A staircase has no flat ends, so an oblique gap keeps the length that it was given. */
 static void find_ends(Layout *layout, double length, Gap *gap)
 {
-    layout->low = gap->oblique ? fmax(layout->first, -length / 2) : layout->first;
-    layout->high = gap->oblique ? fmin(layout->last, length / 2) : layout->last;
+    layout->low = layout->port->oblique ? fmax(layout->first, -length / 2) : layout->first;
+    layout->high = layout->port->oblique ? fmin(layout->last, length / 2) : layout->last;
     Conductor conductor = {0};
     unsigned ends = 0;
     FOR_BOX (point, layout->points) {
@@ -220,15 +242,12 @@ Gap gap_create(const Filling *filling, int port)
 {
     const Grid *grid = &filling->scene->grid;
     const Port *given = &filling->scene->ports->ports[port];
-    const double *direction = given->direction;
     const Box box = neighbourhood(filling, given);
     Gap gap = {.weights = volume_create(box, box, 3, VALUE_REAL),
                .lo = {DBL_MAX, DBL_MAX, DBL_MAX},
                .hi = {-DBL_MAX, -DBL_MAX, -DBL_MAX},
-               .oblique = (direction[0] != 0) + (direction[1] != 0) + (direction[2] != 0) > 1,
                .shared_with = -1};
-    Layout layout = {
-        .scheme = filling->scheme, .direction = direction, .first = DBL_MAX, .last = -DBL_MAX};
+    Layout layout = {.scheme = filling->scheme, .port = given, .first = DBL_MAX, .last = -DBL_MAX};
     for (int a = 0; a < 3; a++) {
         layout.centre[a] = (given->placement.center[a] - grid->origin[a]) / grid->step;
         layout.points.lo[a] = 2 * box.lo[a];
@@ -236,8 +255,8 @@ Gap gap_create(const Filling *filling, int port)
     }
     layout.flags = NEW(uint8_t, box_count(layout.points));
     for (int c = 0; c < 3; c++)
-        mark_links(filling, given, box, c, &layout);
-    find_ends(&layout, fmax(given->size[given->axis] / grid->step, 1), &gap);
+        mark_links(filling, box, c, &layout);
+    find_ends(&layout, given->length / grid->step, &gap);
     weigh_links(filling, port, &layout, &gap);
     free(layout.flags);
     return gap;

@@ -19,7 +19,6 @@ typedef struct {
     double norm;    /* of the weights */
     /* The box that those links stand for, in metres. */
     double lo[3], hi[3];
-    bool oblique;    /* its direction is not one of the grid's */
     int joined_ends; /* how many of the two touch a conductor */
     bool bypassed;   /* a conductor beside it joins its ends */
     int shared_with; /* another port that holds some of its links, or -1 */

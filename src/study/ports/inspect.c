@@ -57,10 +57,10 @@ static Status refuse_asymmetry(const Scene *scene, const Port *port, const Gap *
 
 static void warn_of_snapping(const Scene *scene, const Port *port, const Gap *gap, Report *report)
 {
-    if (gap->oblique) {
-        report_warning(report,
-                       "%s: port '%s' is oblique, and was snapped to a staircase of the grid",
-                       place_of(scene, port), port->name);
+    if (port->oblique) {
+        report_warning(
+            report, "%s: port '%s' is oblique, and was snapped to a staircase of the grid, %g long",
+            place_of(scene, port), port->name, port->length / scene->length_unit);
         return;
     }
     double lo[3], hi[3], size[3], centre[3], moved = 0;
