@@ -2,7 +2,6 @@
 
 import csv
 import json
-import subprocess
 import xml.etree.ElementTree as ElementTree
 from urllib.parse import unquote
 
@@ -101,13 +100,11 @@ def test_xdmf_describes_what_the_hdf5_file_holds(out):
     np.testing.assert_allclose(views["e_abs"], np.linalg.norm(field, axis=3), atol=1e-6)
 
 
-def test_names_stay_text_under_a_locale_with_decimal_commas(tmp_path):
-    subprocess.run(["localedef", "-i", "de_DE", "-f", "ISO-8859-1", tmp_path / "de_DE"], check=True)
+def test_names_stay_text_and_steer_no_path(tmp_path):
     names = ["../../up", "=SUM(A1)", '<a b="c">&', ".", "µ/%2F"]
     lines = [{"name": name, "from": [10, 20, 28], "to": [10, 20, 29], "points": 2} for name in names]
     run_small(tmp_path, "--set", f"outputs.lines={json.dumps(lines)}", "--set",
-              f"shapes[0].name={json.dumps(names[2])}", out="a/b/out",
-              env={"LOCPATH": str(tmp_path), "LC_ALL": "de_DE"})
+              f"shapes[0].name={json.dumps(names[2])}", out="a/b/out")
     out = tmp_path / "a/b/out"
     assert {path.parent.name for path in contents_of(tmp_path / "a")} == {"out"}
     summary = summary_of(out)

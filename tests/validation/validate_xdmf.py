@@ -54,7 +54,8 @@ def main():
                 fields = [file[f"results/{i}/fields/e"][:] for i in range(len(frequencies))]
             for kind in vtkXdmfReader, vtkXdmf3Reader:
                 for index, field in enumerate(fields):
-                    grid = read(kind(), out / "result.xdmf", frequencies[index])
+                    reader = kind()  # which owns the grid's arrays
+                    grid = read(reader, out / "result.xdmf", frequencies[index])
                     found = errors(grid, field)
                     passed &= grid.GetDimensions() == (7, 9, 11) and max(found) < 1e-6
                     print(f"| {kind.__name__} | {index + 1} of {len(fields)} | "
