@@ -112,24 +112,32 @@ static Status estimate_survey(MPI_Comm comm, const Scene *scene, Survey *survey)
     return STATUS_OK;
 }
 
+Status estimate_admit(const Scene *scene, double needed, double at_hand)
+{
+    if (needed <= at_hand)
+        return STATUS_OK;
+    const int *cells = scene->grid.cells;
+    const bool large = needed >= 1 << 30;
+    const double unit = large ? 1 << 30 : 1 << 20;
+    const char *name = large ? "GiB" : "MiB";
+    return BAD_INPUT(
+        "%s: the grid of %d x %d x %d voxels needs about %.1f %s of memory a rank, and "
+        "this machine has %.1f %s to give; use a larger grid.step or more nodes",
+        scene->path, cells[0], cells[1], cells[2], needed / unit, name, at_hand / unit, name);
+}
+
 Status estimate_preflight(MPI_Comm comm, const Scene *scene, int ranks, int groups, Report *report,
                           Preflight *preflight)
 {
-    const int here = parallel_size(comm), *cells = scene->grid.cells;
+    const int here = parallel_size(comm);
     *preflight = (Preflight){.ranks = ranks > 0 ? ranks : here, .items = scene->frequency_count};
     preflight->bytes_at_hand = memory_at_hand(comm) * here / preflight->ranks;
     TRY(estimate_survey(comm, scene, &preflight->survey));
     preflight_choose_groups(scene, min_int(groups, preflight->ranks), preflight->items, preflight);
     report_note(report, "on so large a grid the unknowns and the large shapes' volumes are "
                         "estimates, and the checks that need every voxel are left to the run");
-    if (preflight->bytes_needed <= preflight->bytes_at_hand)
-        return STATUS_OK;
-    const double gibibyte = 1 << 30;
-    error_set("%s: the grid of %d x %d x %d voxels needs about %.3g GiB of memory a rank, and this "
-              "machine has %.3g GiB to give; use a larger grid.step or more nodes",
-              scene->path, cells[0], cells[1], cells[2], preflight->bytes_needed / gibibyte,
-              preflight->bytes_at_hand / gibibyte);
-    if (ranks > 0)
+    const Status status = estimate_admit(scene, preflight->bytes_needed, preflight->bytes_at_hand);
+    if (status != STATUS_OK && ranks > 0)
         report_warning(report, "%s", error_message());
-    return ranks > 0 ? STATUS_OK : STATUS_BAD_INPUT;
+    return ranks > 0 ? STATUS_OK : status;
 }

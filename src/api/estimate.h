@@ -12,4 +12,8 @@ bool estimate_is_needed(const Scene *scene);
 Status estimate_preflight(MPI_Comm comm, const Scene *scene, int ranks, int groups, Report *report,
                           Preflight *preflight);
 
+/* Not collective. Refuses work on the scene's grid that needs more bytes a rank than are at hand.
+ */
+Status estimate_admit(const Scene *scene, double needed, double at_hand);
+
 #endif

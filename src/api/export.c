@@ -1,6 +1,7 @@
 /* The operations that write one file. Each is whole or as it was, and replaces none unasked. */
 #include "api/handle.h"
 
+#include "api/estimate.h"
 #include "api/voxel_list.h"
 #include "base/h5file.h"
 #include "base/memory_limit.h"
@@ -38,17 +39,10 @@ static Status require_grid(const Scene *scene)
 static Status check_table_fits(MPI_Comm comm, const Scene *scene)
 {
     const Box lattice = scheme_lattice(scene);
-    const double planes = ceil((double)lattice.n[0] / parallel_size(comm)), mebibyte = 1 << 20;
+    const double planes = ceil((double)lattice.n[0] / parallel_size(comm));
     const double needed = planes * lattice.n[1] * lattice.n[2] * sizeof(Complex) *
                           kernel_table_count(scheme_of(scene->scheme)->form);
-    const double at_hand = memory_at_hand(comm);
-    if (needed <= at_hand)
-        return STATUS_OK;
-    const int *cells = scene->grid.cells;
-    return BAD_INPUT("%s: the tables of %d x %d x %d voxels need %.0f MiB of memory on each rank, "
-                     "and there are %.0f; use a larger grid.step or more nodes",
-                     scene->path, cells[0], cells[1], cells[2], needed / mebibyte,
-                     at_hand / mebibyte);
+    return estimate_admit(scene, needed, memory_at_hand(comm));
 }
 
 static Status precompute(Vmom *vmom, const char *path)

@@ -87,5 +87,7 @@ const volatile sig_atomic_t *environment_catch_stops(void)
     sigaction(SIGTERM, &action, NULL);
     sigaction(SIGUSR1, &action, NULL);
     sigaction(SIGINT, &action, NULL);
+    /* A long run should outlive whoever was reading its progress. */
+    signal(SIGPIPE, SIG_IGN);
     return &stop_asked;
 }

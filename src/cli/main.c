@@ -3,6 +3,7 @@
 #include "cli/progress.h"
 #include "cli/tools.h"
 
+#include <errno.h>
 #include <string.h>
 
 static bool is_first_rank(void)
@@ -16,10 +17,6 @@ static bool is_first_rank(void)
  * first has said what it has to say. */
 static int leave(int status)
 {
-    if (fflush(stdout) != 0 && status == VMOM_OK) {
-        perror("vmom: cannot write to standard output");
-        status = VMOM_FAILURE;
-    }
     MPI_Barrier(MPI_COMM_WORLD);
     vmom_finalize();
     return status;
@@ -73,7 +70,8 @@ static void configure(Vmom *vmom, const Command *command, const Arguments *argum
     vmom_option(vmom, VMOM_PARTS, arguments->parts);
 }
 
-static void print_findings(Vmom *vmom, const Command *command, const Arguments *arguments,
+/* Returns whether they could be printed, or found no one reading. */
+static bool print_findings(Vmom *vmom, const Command *command, const Arguments *arguments,
                            VmomStatus status)
 {
     if (arguments->given[OPTION_JSON]) {
@@ -84,13 +82,14 @@ static void print_findings(Vmom *vmom, const Command *command, const Arguments *
         command->print(summary, arguments);
         json_decref(summary);
     }
-    fflush(stdout);
+    return (fflush(stdout) == 0 && !ferror(stdout)) || errno == EPIPE;
 }
 
 static int perform(const Command *command, const Arguments *arguments)
 {
     const volatile sig_atomic_t *stop = command->can_stop ? environment_catch_stops() : NULL;
     Vmom *vmom = NULL;
+    bool unprinted = false;
     Display display = display_create(arguments);
     VmomStatus status = vmom_initialize(MPI_COMM_WORLD, arguments->petsc_count, arguments->petsc);
     if (status != VMOM_OK)
@@ -102,13 +101,14 @@ static int perform(const Command *command, const Arguments *arguments)
         vmom_watch(vmom, stop);
         status = command->perform(vmom, arguments);
         display_finish(&display);
-        if (is_first_rank())
-            print_findings(vmom, command, arguments, status);
+        unprinted = is_first_rank() && !print_findings(vmom, command, arguments, status);
     }
     if (status != VMOM_OK && is_first_rank())
         fprintf(stderr, "%s\n", vmom_error());
+    else if (unprinted)
+        perror("vmom: cannot write to standard output");
     vmom_destroy(vmom);
-    return leave(status);
+    return leave(unprinted && status == VMOM_OK ? VMOM_FAILURE : status);
 }
 
 static int run_command(const Command *command, int count, char **words)

@@ -1,6 +1,7 @@
 """Programs built against the library, as the manual says to build them."""
 
 import json
+import os
 import re
 import subprocess
 
@@ -45,9 +46,10 @@ int main(int argc, char **argv)
 
 def build(folder, source):
     (folder / "host.c").write_text(source)
+    sanitizers = ["-fsanitize=address,undefined"] if "VMOM_SANITIZED" in os.environ else []
     subprocess.run(["mpicc", "-Wall", "-Werror", folder / "host.c", "-o", folder / "host",
                     f"-I{ROOT}/include", f"-L{BUILD}", "-lvmom", f"-Wl,-rpath,{BUILD}",
-                    "-Wl,--allow-shlib-undefined"], check=True)
+                    *sanitizers], check=True)
     return folder / "host"
 
 

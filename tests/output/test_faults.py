@@ -2,6 +2,7 @@
 
 import fcntl
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 
 import h5py
 import pytest
@@ -55,6 +56,15 @@ def test_a_full_disk_gives_one_message_and_keeps_the_earlier_result(tmp_path, so
     assert "result.h5" in done.stderr and "HDF5-DIAG" not in done.stderr
     assert contents_of(solved).items() <= contents_of(out).items()
     assert not (out / ".staging").exists()
+
+
+def test_two_runs_at_once_leave_one_whole_result(tmp_path, solved):
+    words = [VMOM, "run", small_scene(tmp_path), "-o", tmp_path / "out"]
+    with ThreadPoolExecutor() as pool:
+        runs = list(pool.map(launch, [words, words]))
+    assert sorted(run.returncode for run in runs) == [0, 2]
+    assert contents_of(tmp_path / "out").keys() == contents_of(solved).keys()
+    assert extinction_of(tmp_path / "out") == pytest.approx(extinction_of(solved), rel=1e-6, abs=0)
 
 
 def truncate(path):
