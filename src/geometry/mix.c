@@ -1,8 +1,8 @@
 /* The regions in one cube. The layers that cut it divide it along their flat surfaces, from the
  * last to the first, until only curved surfaces cross each piece. One of those is measured exactly.
  * Where several cross a piece, each gives way to the plane that keeps its volume and its mean
- * normal. So every fraction is continuous, and surfaces that coincide leave nothing between them.
- */
+ * normal. So a surface enters a cube smoothly, and surfaces that coincide leave nothing between
+ * them. */
 #include "geometry/layer.h"
 
 #include <string.h>

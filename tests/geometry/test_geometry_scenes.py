@@ -61,8 +61,10 @@ def test_an_open_mesh_is_refused_with_its_hole(tmp_path):
 def test_an_exported_list_scatters_as_the_cuboids_it_came_from(tmp_path):
     cuboids = [
         {"type": "cuboid", "size": [0.3, 0.2, 0.2], "center": [1, 0, 0], "material": GLASS},
-        {"type": "cuboid", "size": [0.1, 0.1, 0.3], "center": [1, 0.1, 0.1], "material": {"eps": 9}},
-        {"type": "cuboid", "size": [0.1, 0.1, 0.1], "center": [1.15, -0.1, 0], "material": "vacuum"}]
+        {"type": "cuboid", "size": [0.1, 0.1, 0.3], "center": [1, 0.1, 0.1],
+         "material": {"eps": 9}},
+        {"type": "cuboid", "size": [0.1, 0.1, 0.1], "center": [1.15, -0.1, 0],
+         "material": "vacuum"}]
     before, _ = check(tmp_path, scene_of(cuboids), "--export", tmp_path / "list.txt")
     voxels = [{"type": "voxels", "file": str(tmp_path / "list.txt"),
                "materials": [GLASS, {"eps": 9}]}]

@@ -22,7 +22,8 @@ def write_sphere(path: Path) -> None:
     beside = np.roll(points, -1, axis=1)
     triangles = np.stack([np.stack([points[:-1], points[1:], beside[1:]], axis=2),
                           np.stack([points[:-1], beside[1:], beside[:-1]], axis=2)])
-    records = np.zeros(2 * RINGS ** 2, [("normal", "<f4", 3), ("corners", "<f4", 9), ("tag", "<u2")])
+    records = np.zeros(2 * RINGS ** 2,
+                       [("normal", "<f4", 3), ("corners", "<f4", 9), ("tag", "<u2")])
     records["corners"] = triangles.reshape(-1, 9)
     path.write_bytes(bytes(80) + len(records).to_bytes(4, "little") + records.tobytes())
 
@@ -33,7 +34,8 @@ def main() -> None:
         bench = Bench(build.resolve(), Path(folder), None, 0)
         write_sphere(bench.folder / "sphere.stl")
         mesh = "shapes=[{type: stl, file: sphere.stl, scale: 0.5, material: {eps: 4}}]"
-        for name, settings in (("80³ sphere", []), ("80³ mesh of a million triangles", [mesh])):
+        cases: dict[str, list[str]] = {"80³ sphere": [], "80³ mesh of a million triangles": [mesh]}
+        for name, settings in cases.items():
             seconds = bench.execute(bench.on_sphere("check", settings)).seconds
             row(f"{name}: check", f"{seconds:.2f} s")
             timing = bench.solve(*settings)[1]["timing_s"]
