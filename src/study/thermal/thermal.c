@@ -47,7 +47,7 @@ static double memory(const Scene *scene, const Survey *survey, int ranks)
             dense = fmax(dense, trace_memory(scene, survey, scene->frequencies[f]));
     }
     const bool sources = scene->thermal->rms_field || plan_wants_pattern(scene);
-    const double per_unknown = sources ? 260 : 130, per_cell = 110;
+    const double per_unknown = sources ? 410 : 260, per_cell = 110;
     const double distributed = per_unknown * (double)survey->unknowns +
                                per_cell * (double)box_count(scheme_lattice(scene));
     return (dense + distributed) / ranks + 48 * (double)pattern_size(scene);
