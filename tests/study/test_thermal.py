@@ -6,9 +6,10 @@ import pytest
 from scipy.constants import Boltzmann, mu_0, speed_of_light
 
 from support.campaigns import assert_same_results
-from support.radiometry import (ABSORBER, CUBE, GHZ, close, cube, figures, kirchhoff_sphere,
-                                material_of, power, scene, sphere, stored, theta)
+from support.radiometry import (ABSORBER, CUBE, GHZ, close, cube, figures, kirchhoff_sphere, power,
+                                scene, sphere, theta)
 from support.running import VMOM, environment, solve, vmom, write_scene
+from support.scattering import material as material_of, stored
 
 GLASS = material_of(3 - 0.5j)
 SHARES, FIELD, PATTERN = "emission/power_w_per_hz", "emission/e_rms", "emission_pattern/"

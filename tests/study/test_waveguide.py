@@ -3,8 +3,9 @@ import pytest
 from scipy.constants import Boltzmann, epsilon_0, mu_0, speed_of_light
 
 from support.radiometry import (ABSORBER, GHZ, close, figures, kirchhoff_slab, power, slab_scene,
-                                stored, theta)
+                                theta)
 from support.running import solve, vmom, write_scene
+from support.scattering import stored
 
 
 @pytest.mark.parametrize("width, height, count", [(0.8, 0.4, 1), (5.3, 3.1, 106)])

@@ -1,6 +1,5 @@
 """Scenes and independent references for thermal emission."""
 
-import h5py
 import numpy as np
 import pytest
 from scipy.constants import Boltzmann, Planck, speed_of_light
@@ -63,10 +62,6 @@ def slab_scene(width, height, thickness, material, **more):
                           "slab": {"thickness": thickness, "material": material}, **more}}
 
 
-def material_of(eps):
-    return {"eps": float(np.real(eps)), "eps_loss": float(-np.imag(eps))}
-
-
 def figures(summary, index=0):
     return summary["results"][index]["thermal"]
 
@@ -78,8 +73,3 @@ def power(summary, index=0):
 def close(expected, tolerance):
     """Unlike pytest's own default, which takes any two powers of 1e-21 for equal."""
     return pytest.approx(expected, rel=tolerance, abs=0)
-
-
-def stored(folder, path, index=0):
-    with h5py.File(folder / "out" / "result.h5") as file:
-        return file[f"results/{index}/{path}"][()]

@@ -46,11 +46,9 @@ def silicon_cube(work: Path, doping: str) -> Results:
 
 def draw_cube(figure: Figure, work: Path) -> None:
     axes = figure.subplots()
-    for scheme in "voxel", "edge":
-        results = solve(work / scheme, "thermal-cube", f"grid.scheme={scheme}",
-                        "solver.tolerance=1e-3", "thermal.method=modal")
-        axes.plot(gigahertz(results) / 300, column(results, "thermal", "emissivity"), ".-",
-                  label=f"{scheme} scheme")
+    results = solve(work / "cube", "thermal-cube", "solver.tolerance=1e-3", "thermal.method=modal")
+    axes.plot(gigahertz(results) / 300, column(results, "thermal", "emissivity"), ".-",
+              label="cube")
     axes.axhline(1, color="black", linewidth=0.8, label="black body")
     axes.set(xlabel="edge / wavelength", ylabel="emissivity", title="Cube, ε = 12 − j, 11³ voxels")
     axes.legend()
