@@ -39,6 +39,9 @@ class Server:
         return self
 
     def __exit__(self, *exception):
+        if exception[0]:  # runs outlive the server
+            for job in self.root.glob("*/.vmom/jobs/*"):
+                (job / "stop").write_text("!!")
         self.process.terminate()
         self.process.communicate()
 

@@ -70,15 +70,17 @@ def test_a_run_outlives_the_server_and_can_be_stopped_and_resumed(tmp_path):
     with Server(tmp_path) as first:
         job = first.ask("run", project, {"ranks": 2})["number"]
     with Server(tmp_path) as server:
-        try:
-            while "residual" not in server.ask("log", project, job=job)["text"]:
-                assert server.ask("jobs", project)[0]["state"] == "running"
-                time.sleep(0.1)
-            assert server.api("resume", project, {}, job=job).status == 409
-        finally:
-            server.ask("stop", project, {}, job=job)
+        while "residual" not in server.ask("log", project, job=job)["text"]:
+            assert server.ask("jobs", project)[0]["state"] == "running"
+            time.sleep(0.1)
+        assert server.api("resume", project, {}, job=job).status == 409
+        server.ask("stop", project, {}, job=job)
         assert server.finish(project)["state"] == "stopped"
         assert (project / ".vmom/jobs/1/status").read_text() == "4"
+
+        server.ask("scene", project, {"text": ENDLESS.replace("[200,", "[250,")})
+        server.ask("resume", project, {}, job=job)
+        assert "scene" in server.finish(project)["failure"]
 
         enough = ENDLESS.replace("900000", "900000, target_error: 0.5")
         server.ask("scene", project, {"text": enough})

@@ -71,8 +71,9 @@ async function visitFields(user) {
   await user.pick("Polar");
   await user.shoot("polar");
   await user.pick("3-D pattern");
-  await user.see("Directivity (dBi) at 290 GHz");
+  await user.field("Directivity (dBi) at 290 GHz").waitFor();
   await user.shoot("pattern");
+  assert.ok((await user.download("PNG")).length > 20_000, "the picture is blank");
   return { cut: cut.z, theta: plane.x, directivity: plane.y };
 }
 

@@ -84,7 +84,7 @@ async function scattering(user) {
   await user.see("only a few cuts");
   await user.fill({ "Angular step": 10, Distance: 5 });
   await user.click("Compute the whole sphere");
-  await user.see("5 mm from the origin");
+  await user.page.getByLabel("5 mm from the origin").waitFor();
   await user.shoot("at-distance");
 }
 
@@ -96,6 +96,25 @@ async function ports(user, page) {
   await user.plotted("network", `S11 (${MARKUP})`);
   assert.equal(await page.locator("img").count(), 0);
   await user.shoot("two-ports");
+}
+
+async function interrupt(user, page) {
+  await user.tab("Excitation");
+  await user.fill({ Realizations: 900_000 });
+  await user.click("Solve");
+  await user.state("running");
+  await page.reload();
+  await user.plotted("residual");
+  await user.shoot("running");
+  await user.click("Cancel");
+  await user.state("stopped");
+  await user.tab("Excitation");
+  await user.fill({ "Target error": 0.5 });
+  await user.tab("Run");
+  await user.click("Resume");
+  await user.state("done");
+  await user.click("Write the sbatch script");
+  await user.see("#SBATCH --ntasks-per-node=16");
 }
 
 await travel(async (user, page) => {
@@ -112,5 +131,6 @@ await travel(async (user, page) => {
   await user.shoot("emission-map");
   await user.pick("Far field");
   await user.plotted("pattern", "Intensity");
+  await interrupt(user, page);
   return { body, black };
 });

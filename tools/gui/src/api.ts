@@ -89,6 +89,7 @@ export interface Job {
   ranks: number;
   started: number;
   state: "running" | "stopping" | "done" | "not converged" | "stopped" | "failed";
+  failure: string | null;
 }
 
 export const isActive = (job: Job) => job.state === "running" || job.state === "stopping";

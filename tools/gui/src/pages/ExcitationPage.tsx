@@ -1,4 +1,5 @@
 // What drives the scene. Choosing one kind of excitation puts the others aside.
+import { useEffect } from "preact/hooks";
 import { Section, Segments } from "../forms/controls";
 import {
   ChoiceField,
@@ -9,9 +10,9 @@ import {
   TextField,
   VectorField,
 } from "../forms/fields";
-import { ItemList, addItem, freshName } from "../forms/ItemList";
+import { ItemList, addItem, freshName, itemsAt } from "../forms/ItemList";
 import { Placement } from "../forms/Placement";
-import { type Path, asWord, at } from "../scene/data";
+import { type Path, asWord, at, spell } from "../scene/data";
 import { useEditor } from "../scene/editor";
 import { all, remove, set } from "../scene/edits";
 import { PORT_COLOUR } from "../scene/materials";
@@ -79,8 +80,13 @@ function Ports() {
 const FORMS = { scattering: Sources, ports: Ports, thermal: Thermal, waveguide: Waveguide };
 
 export function ExcitationPage() {
-  const { data, edit, select, aside } = useEditor();
+  const { data, edit, selected, select, aside } = useEditor();
   const study = studyOf(data);
+  // Most scenes have one wave or one port, so the first is open from the start.
+  useEffect(() => {
+    const cards = STUDY_KEYS.flatMap((key) => itemsAt(data, [key]).map(({ path }) => spell(path)));
+    if (!cards.includes(selected)) select(cards[0] ?? "");
+  }, [study]);
   const choose = (name: StudyName) => {
     const { keys, start } = STUDIES[name];
     const present = [...STUDY_KEYS, "reference_impedance"].filter((k) => at(data, k) !== undefined);
@@ -90,7 +96,6 @@ export function ExcitationPage() {
       ? kept.map((key) => set([key], aside[key]))
       : [set([keys[0]], start(data))];
     edit(all(...sections, ...present.map((key) => remove([key]))));
-    select(name === "ports" ? "ports[0]" : keys[0]);
   };
   const Form = study && FORMS[study];
   return (

@@ -118,11 +118,7 @@ function StoredGrid({ jobs }: { jobs: Jobs }) {
   return (
     <Section title="Precomputed grid">
       <FileField key={job?.state} path={["grid", "file"]} label="Grid file" matching={/\.h5$/i} />
-      <Row
-        label=""
-        hint={hint}
-        error={job?.state === "failed" ? "It failed. The Run page has the messages." : undefined}
-      >
+      <Row label="" hint={hint} error={job?.failure ?? undefined}>
         <button
           type="button"
           disabled={busy || !!problem}

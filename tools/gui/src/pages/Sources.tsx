@@ -34,7 +34,7 @@ function WaveForm({ path }: { path: Path }) {
         label="From φ"
         unit="°"
         fallback="0"
-        hint="Where it comes from: θ = 180° travels along +z."
+        hint="From θ = 180° it travels along +z."
       />
       <ComplexField
         path={[...path, "e_theta"]}

@@ -64,7 +64,7 @@ export function Thermal() {
       )}
       <NumberField
         path={["thermal", "area"]}
-        label="Black-body area"
+        label="Surface area"
         unit={`${lengthLabel(data)}²`}
         fallback="from the shapes"
       />

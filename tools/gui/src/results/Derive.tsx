@@ -38,10 +38,7 @@ export function Derive({ run }: { run: Run }) {
           onChange={setDistance}
         />
       </Row>
-      <Row
-        label=""
-        error={job?.state === "failed" ? "It failed. The Run page says why." : undefined}
-      >
+      <Row label="" error={job?.failure ?? undefined}>
         <button type="button" disabled={busy} onClick={() => attempt(start)}>
           {busy ? "Computing…" : "Compute the whole sphere"}
         </button>

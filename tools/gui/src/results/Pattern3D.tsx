@@ -12,11 +12,11 @@ import {
 } from "three";
 import { largest, range } from "../arrays";
 import { downloadCsv } from "../download";
-import { digits } from "../format";
 import { Row, Section } from "../forms/controls";
 import { UNIT, label, line } from "../view/marks";
 import { Viewer } from "../view/Viewer";
 import { LimitsRow, NO_LIMITS } from "./Chart";
+import { ColourBar } from "./ColourBar";
 import { Derive } from "./Derive";
 import { type Pattern, usePattern } from "./patterns";
 import { type Run, View } from "./run";
@@ -105,19 +105,12 @@ export function Pattern3D({ run }: { run: Run }) {
           build={() => surface(pattern, low, high)}
           inputs={[pattern, low, high]}
         >
-          <div class="viewer-modes">
-            <b>
-              {pattern.axis} at {pattern.title}
-            </b>
-          </div>
-          <div class="colour-bar">
-            <div>
-              {[1, 2 / 3, 1 / 3, 0].map((part) => (
-                <span key={part}>{digits(low + part * (high - low), 3)}</span>
-              ))}
-            </div>
-            <i style={{ background: `linear-gradient(to top, ${RAMP})` }} />
-          </div>
+          <ColourBar
+            title={`${pattern.axis} at ${pattern.title}`}
+            colours={RAMP}
+            low={low}
+            high={high}
+          />
         </Viewer>
       )}
     </View>

@@ -24,7 +24,7 @@ function Figures({ check, ranks }: { check: Check; ranks: number }) {
           <b>{digits(sampling, 3)}</b> voxels per wavelength
         </span>
       )}
-      {memory && (
+      {!!memory?.bytes_total && (
         <span
           class={short ? "short" : ""}
           title={`${bytes(memory.bytes_available)} are available here`}

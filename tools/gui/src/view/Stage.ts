@@ -116,9 +116,23 @@ export class Stage {
     return [...new Set(hits.flatMap(({ object }) => object.userData.key ?? []))];
   }
 
+  /** A PNG, with any other canvas that lies over this one. */
   picture(): string {
     this.draw();
-    return this.canvas.toDataURL("image/png");
+    const { width, height } = this.canvas;
+    const sheet = Object.assign(document.createElement("canvas"), { width, height });
+    const pen = sheet.getContext("2d") as CanvasRenderingContext2D;
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    for (const layer of this.canvas.parentElement?.querySelectorAll("canvas") ?? []) {
+      pen.drawImage(
+        layer,
+        layer.offsetLeft,
+        layer.offsetTop,
+        layer.clientWidth,
+        layer.clientHeight,
+      );
+    }
+    return sheet.toDataURL("image/png");
   }
 
   destroy(): void {

@@ -9,7 +9,9 @@ import {
   Line,
   LineBasicMaterial,
   LineSegments,
+  type Material,
   Mesh,
+  MeshBasicMaterial,
   MeshPhongMaterial,
   type Object3D,
   Vector3,
@@ -27,28 +29,41 @@ const SELECTED_COLOUR = "#0b3d91";
 const MOST_EDGED_POINTS = 150_000;
 const OPACITY = { metal: 1, dielectric: 0.2, void: 0.08 };
 
+/** How many of its sides are not zero: 2 for a sheet, and 1 for a wire. */
+function dimensions(geometry: BufferGeometry): number {
+  geometry.computeBoundingBox();
+  const size = (geometry.boundingBox as Box3).getSize(new Vector3());
+  return size.toArray().filter((side) => side > 1e-9 * size.length()).length;
+}
+
+function paint(look: Look, flat: boolean, selected: boolean): Material {
+  // A slot is shown as the gap that it leaves in a sheet.
+  const slot = flat && look.kind === "void";
+  const opacity = slot ? 1 : Math.min(1, OPACITY[look.kind] + (selected ? 0.14 : 0));
+  // Of surfaces in one plane, a port lies before a slot, that before a metal, and so on.
+  const depth = look.colour === PORT_COLOUR ? -1 : slot ? 0 : look.kind === "metal" ? 1 : 2;
+  const Kind = flat ? MeshBasicMaterial : MeshPhongMaterial;
+  return new Kind({
+    color: slot ? "white" : look.colour,
+    opacity,
+    transparent: opacity < 1,
+    depthWrite: opacity === 1,
+    side: DoubleSide,
+    polygonOffset: true,
+    polygonOffsetFactor: depth,
+    polygonOffsetUnits: 40 * depth,
+  });
+}
+
 function body(geometry: BufferGeometry, look: Look, key: string, selected: boolean): Object3D {
-  const opacity = Math.min(1, OPACITY[look.kind] + (selected ? 0.14 : 0));
-  const mesh = new Mesh(
-    geometry,
-    new MeshPhongMaterial({
-      color: look.colour,
-      opacity,
-      transparent: opacity < 1,
-      depthWrite: opacity === 1,
-      side: DoubleSide,
-      shininess: 40,
-      polygonOffset: true,
-      polygonOffsetFactor: look.colour === PORT_COLOUR ? -1 : 1,
-    }),
-  );
+  const extent = dimensions(geometry);
+  const mesh = new Mesh(geometry, paint(look, extent < 3, selected));
   mesh.userData.key = key;
   const pen = new LineBasicMaterial({ color: selected ? SELECTED_COLOUR : look.colour });
   if (!selected) pen.color.multiplyScalar(0.55);
-  geometry.computeBoundingBox();
   const { min, max } = geometry.boundingBox as Box3;
   const size = max.clone().sub(min);
-  if (size.toArray().filter((side) => side > 1e-9 * size.length()).length < 2) {
+  if (extent < 2) {
     return mesh.add(new Line(new BufferGeometry().setFromPoints([min, max]), pen)); // a wire
   }
   if (geometry.getAttribute("position").count > MOST_EDGED_POINTS) return mesh;
@@ -67,12 +82,6 @@ function placed(object: Object3D, item: unknown): Object3D {
   return object;
 }
 
-const isFlat = (geometry: BufferGeometry) => {
-  geometry.computeBoundingBox();
-  const size = (geometry.boundingBox as Box3).getSize(new Vector3());
-  return Math.min(...size.toArray()) <= 1e-9 * size.length();
-};
-
 /** With `flatOnly`, just the ports, and the sheets and wires, which fill no voxel. */
 export function bodies(
   data: Mapping,
@@ -84,7 +93,7 @@ export function bodies(
   for (const section of ["shapes", "ports"]) {
     for (const { path, value } of itemsAt(data, [section])) {
       const geometry = section === "ports" ? cuboid(value) : solid(value, data, meshes);
-      if (!geometry || (flatOnly && section === "shapes" && !isFlat(geometry))) continue;
+      if (!geometry || (flatOnly && section === "shapes" && dimensions(geometry) === 3)) continue;
       const look: Look =
         section === "ports"
           ? { colour: PORT_COLOUR, kind: "metal" }

@@ -56,9 +56,11 @@ def decode_text() -> Json:
 
 @routes.get("/files")
 def files() -> list[str]:
+    """Those that a scene might name."""
     folder = project().folder
-    names = map(folder.name_of, folder.files())
-    return [name for name in names if not name.startswith("results/")]
+    found = list(folder.files())
+    outputs = {path.parent for path in found if path.name == "result.h5"} - {folder.path}
+    return [folder.name_of(path) for path in found if path.parent not in outputs]
 
 
 @routes.get("/file")

@@ -25,7 +25,8 @@ def _job(own: Project) -> Job:
 def _start(own: Project, job: Job, kind: str, output: str, words: list[str]) -> Json:
     """`output` is a name in the project's folder."""
     own.folder.whole(output).parent.mkdir(parents=True, exist_ok=True)
-    job.start([kind, *words, "-o", f"./{output}", "--progress", "lines"], count("ranks"),
+    progress = ["--progress", "lines"] if kind == "run" else []
+    job.start([kind, *words, "-o", f"./{output}", *progress], count("ranks"),
               {"kind": kind, "scene": own.file.name, "output": output})
     return job.describe()
 

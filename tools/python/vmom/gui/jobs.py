@@ -18,6 +18,7 @@ from .folder import Folder
 
 JOBS = ".vmom/jobs"
 LOG_CHUNK = 1 << 20
+LAST_WORDS = 4096
 STATES = {0: "done", NOT_CONVERGED: "not converged", STOPPED: "stopped"}
 
 # Asking whether a job is alive takes its lock for a moment, which must not look like a run.
@@ -85,7 +86,15 @@ class Job:
 
     def describe(self) -> dict[str, Any]:
         facts = json.loads((self.folder / "job.json").read_text())
-        return {**facts, "number": self.number, "state": self.state()}
+        state = self.state()
+        return {**facts, "number": self.number, "state": state,
+                "failure": self._last_words() if state == "failed" else None}
+
+    def _last_words(self) -> str:
+        """The program's error, which mpirun follows with a notice between dashes."""
+        text, _ = self.log(max(0, (self.folder / "log").stat().st_size - LAST_WORDS))
+        lines = text.partition("-" * 20)[0].strip().splitlines()
+        return lines[-1] if lines else "it ended without a message"
 
     def log(self, offset: int) -> tuple[str, int]:
         """The whole lines from a byte offset on, and the offset after them."""

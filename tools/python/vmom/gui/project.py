@@ -2,6 +2,7 @@
 
 import filecmp
 import itertools
+import os
 import re
 import secrets
 import shutil
@@ -87,6 +88,8 @@ class Project:
     @contextmanager
     def scratch(self, suffix: str = "") -> Iterator[Path]:
         """A hidden name in the folder, whose file is gone afterwards."""
+        if not os.access(self.folder.path, os.W_OK):
+            raise InputError(f"{self.folder.path} is read-only: work on a copy of it")
         path = self.folder.path / f".vmom-{secrets.token_hex(8)}{suffix}"
         try:
             yield path
