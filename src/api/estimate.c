@@ -136,7 +136,7 @@ Status estimate_preflight(MPI_Comm comm, const Scene *scene, int ranks, int grou
     preflight_choose_groups(scene, min_int(groups, preflight->ranks), preflight->items, preflight);
     report_note(report, "on so large a grid the unknowns and the large shapes' volumes are "
                         "estimates, and the checks that need every voxel are left to the run");
-    const Status status = estimate_admit(scene, preflight->bytes_needed, preflight->bytes_at_hand);
+    const Status status = preflight_check_memory(scene, preflight);
     if (status != STATUS_OK && ranks > 0)
         report_warning(report, "%s", error_message());
     return ranks > 0 ? STATUS_OK : status;

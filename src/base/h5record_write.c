@@ -8,12 +8,27 @@
 #include <string.h>
 
 /* A volume up to this size is read whole in a moment, and is fastest to write in one piece. */
-enum { CONTIGUOUS_BYTES = 64 << 20, CHUNK_EDGE = 16 };
+enum { CONTIGUOUS_BYTES = 64 << 20, LEAST_EDGE = 12, MOST_EDGE = 16 };
 
 static bool describe(hid_t dataset, const Entry *entry, int order)
 {
     return h5_set_integers(dataset, "show", 1, &(int){(int)entry->show}) &&
            h5_set_integers(dataset, "order", 1, &order);
+}
+
+static int padding(int n, int edge)
+{
+    return (edge - n % edge) % edge;
+}
+
+/* The last chunk takes its full room, so the edge is the one that wastes least. */
+static int chunk_edge(int n)
+{
+    int best = min_int(max_int(n, 1), MOST_EDGE);
+    for (int edge = best - 1; edge >= LEAST_EDGE; edge--)
+        if (padding(n, edge) < padding(n, best))
+            best = edge;
+    return best;
 }
 
 static Status declare_volume(H5File *file, const char *path, const Entry *entry, int order)
@@ -22,12 +37,11 @@ static Status declare_volume(H5File *file, const char *path, const Entry *entry,
     hsize_t shape[4] = {[3] = volume->components}, chunk[4] = {[3] = volume->components};
     int64_t bytes = volume->components * (int64_t)value_size(volume->type), padded = bytes;
     for (int a = 0; a < 3; a++) {
-        /* Chunks of equal size, so that the last is not mostly padding. */
-        const int n = volume->whole.n[a], chunks = max_int((n + CHUNK_EDGE - 1) / CHUNK_EDGE, 1);
+        const int n = volume->whole.n[a], edge = chunk_edge(n);
         shape[a] = (hsize_t)n;
-        chunk[a] = (hsize_t)((n + chunks - 1) / chunks);
+        chunk[a] = (hsize_t)edge;
         bytes *= n;
-        padded *= chunks * (int64_t)chunk[a];
+        padded *= n + padding(n, edge);
     }
     const bool chunked = bytes > CONTIGUOUS_BYTES || bytes > parallel_message_limit();
     TRY(h5_reserve(file, chunked ? padded : bytes));

@@ -70,17 +70,17 @@ static void show_path(const json_t *summary, const Arguments *arguments)
 }
 
 #define WRITES (TAKES(OUTPUT) | TAKES(FORCE) | TAKES(QUIET))
-#define SOLVES (TAKES(SET) | TAKES(GROUPS) | TAKES(PROGRESS) | TAKES(QUIET) | TAKES(PETSC))
+#define SOLVES (TAKES(SET) | TAKES(PROGRESS) | TAKES(PETSC))
 
 static const Command COMMANDS[] = {
-    {"run", "SCENE -o DIR", "solve a scene", 1, 1, 0, WRITES | SOLVES | TAKES(RESUME) | TAKES(PART),
-     true, true, run, show_run},
+    {"run", "SCENE -o DIR", "solve a scene", 1, 1, 0,
+     WRITES | SOLVES | TAKES(GROUPS) | TAKES(RESUME) | TAKES(PART), true, true, run, show_run},
     {"check", "SCENE", "validate a scene, and give its voxels, unknowns and memory", 1, 1, 0,
      TAKES(SET) | TAKES(RANKS) | TAKES(GROUPS) | TAKES(JSON) | TAKES(EXPORT) | TAKES(FORCE) |
          TAKES(QUIET),
      false, false, check, show_check},
     {"converge", "SCENE", "solve on a ladder of steps, and extrapolate the main figures", 1, 1, 0,
-     (SOLVES & ~TAKES(GROUPS)) | TAKES(LEVELS) | TAKES(STEPS) | TAKES(JSON), false, true, converge,
+     SOLVES | TAKES(QUIET) | TAKES(LEVELS) | TAKES(STEPS) | TAKES(JSON), false, true, converge,
      show_ladder},
     {"precompute", "SCENE -o FILE", "store a grid's reaction integrals, for `grid: {file: FILE}`",
      1, 1, 0, WRITES | TAKES(SET) | TAKES(PETSC), true, true, precompute, show_path},

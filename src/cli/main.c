@@ -15,11 +15,11 @@ static bool is_first_rank(void)
 
 /* A launcher kills every rank as soon as one exits with an error, so none may leave before the
  * first has said what it has to say. */
-static int leave(int status)
+static int leave(VmomStatus status)
 {
     MPI_Barrier(MPI_COMM_WORLD);
     vmom_finalize();
-    return status;
+    return (int)status;
 }
 
 /* Without a problem it prints the overview. */

@@ -86,7 +86,13 @@ static Status write_texts(ResultWriter *writer, int index, const Record *result)
     return STATUS_OK;
 }
 
-/* Small entries wait until the end, since a study may still change them. */
+/* Other entries wait until the end, since a study may still change them. */
+static bool is_large(const Entry *entry)
+{
+    return entry->kind == ENTRY_VOLUME ||
+           (entry_count(entry) > LARGE_ARRAY && !(entry->show & SHOW_SUMMARY));
+}
+
 static Status write_large(ResultWriter *writer, H5File *file, int index, const Record *result)
 {
     const ResultGroup group = result_group(index);
@@ -98,8 +104,7 @@ static Status write_large(ResultWriter *writer, H5File *file, int index, const R
             (box_count(whole) != box_count(grid) ||
              box_count(box_intersect(whole, grid)) != box_count(grid)))
             return FAILURE("%s is not a volume over the grid", entry->path);
-        if (entry->kind == ENTRY_VOLUME ||
-            (entry_count(entry) > LARGE_ARRAY && !(entry->show & SHOW_SUMMARY)))
+        if (is_large(entry))
             TRY(h5_entry_write(file, group.text, result, i));
     }
     return views_declare(file, index, result, &writer->views);
@@ -108,6 +113,11 @@ static Status write_large(ResultWriter *writer, H5File *file, int index, const R
 static Status lead(ResultWriter *writer, int index, const Record *result)
 {
     TRY(write_texts(writer, index, result));
+    bool any_large = false;
+    for (int i = 0; i < record_count(result); i++)
+        any_large |= is_large(record_at(result, i));
+    if (!any_large)
+        return STATUS_OK;
     H5File file;
     Status status = h5_extend(&writer->draft, &file);
     if (status == STATUS_OK)

@@ -4,8 +4,8 @@
 #ifndef VMOM_OUTPUT_RESULT_WRITER_H
 #define VMOM_OUTPUT_RESULT_WRITER_H
 
-#include "output/folder.h"
 #include "output/findings.h"
+#include "output/folder.h"
 
 typedef struct ResultWriter ResultWriter;
 

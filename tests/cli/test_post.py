@@ -33,7 +33,8 @@ def test_post_gives_what_a_run_would_and_keeps_the_rest(tmp_path, solved, out):
     with h5py.File(out / "result.h5") as new, h5py.File(solved / "result.h5") as old, \
             h5py.File(tmp_path / "direct/result.h5") as direct:
         for path in "results/1/lines/across/e", "results/1/far_field/e_theta":
-            np.testing.assert_allclose(new[path], direct[path], atol=1e-6 * abs(direct[path][:]).max())
+            expected = direct[path][:]
+            np.testing.assert_allclose(new[path], expected, atol=1e-6 * abs(expected).max())
         for path in "results/0/lines/axis/e", "results/1/fields/e", "xdmf/1/fields/e_abs":
             np.testing.assert_array_equal(new[path], old[path])
     before, after = summary_of(solved), summary_of(out)

@@ -10,7 +10,8 @@ import pytest
 from support.running import VMOM, command, environment, vmom
 from support.scenes import extinction_of, run_small, small_scene, summary_of
 
-PROGRESS = re.compile(r"progress: (\d+)%(?: solve (\d+) iteration \d+ residual (\S+) tolerance \S+)?"
+PROGRESS = re.compile(r"progress: (\d+)%"
+                      r"(?: solve (\d+) iteration \d+ residual (\S+) tolerance \S+)?"
                       r" elapsed [\d.]+ s(?: left \d+ s)?")
 
 

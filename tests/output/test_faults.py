@@ -102,5 +102,5 @@ def test_a_spoilt_file_is_refused_by_name(out, spoil, cause):
 
 
 def test_a_result_is_no_precomputed_grid(tmp_path, out):
-    done = run_small(tmp_path, "--set", "grid={file: out/result.h5}", out="other", status=2, ranks=2)
+    done = run_small(tmp_path, "--set", "grid={file: out/result.h5}", out="new", status=2, ranks=2)
     assert done.stderr.count("result.h5: is a vmom result file, not a vmom grid file") == 1

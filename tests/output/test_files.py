@@ -44,9 +44,9 @@ def test_hdf5_has_units_the_scene_and_all_of_the_summary(out):
         elif isinstance(value, str):
             assert stored[path][0].decode() == value
         else:
-            assert np.ravel(stored[path][0]).astype(complex if np.iscomplexobj(stored[path][0])
-                                                    else float).view(float).tolist() == \
-                np.ravel(value).tolist()
+            numbers = np.ravel(stored[path][0])
+            pairs = numbers.view(float) if np.iscomplexobj(numbers) else numbers
+            assert pairs.tolist() == np.ravel(value).tolist()
 
     compare("results/0", summary["results"][0])
     for key in "grid", "timing_s", "operator_products":
@@ -102,13 +102,15 @@ def test_xdmf_describes_what_the_hdf5_file_holds(out):
 
 def test_names_stay_text_and_steer_no_path(tmp_path):
     names = ["../../up", "=SUM(A1)", '<a b="c">&', ".", "µ/%2F"]
-    lines = [{"name": name, "from": [10, 20, 28], "to": [10, 20, 29], "points": 2} for name in names]
+    lines = [{"name": name, "from": [10, 20, 28], "to": [10, 20, 29], "points": 2}
+             for name in names]
     run_small(tmp_path, "--set", f"outputs.lines={json.dumps(lines)}", "--set",
               f"shapes[0].name={json.dumps(names[2])}", out="a/b/out")
     out = tmp_path / "a/b/out"
     assert {path.parent.name for path in contents_of(tmp_path / "a")} == {"out"}
     summary = summary_of(out)
-    assert list(summary["results"][0]["lines"]) == names and summary["shapes"][0]["name"] == names[2]
+    assert list(summary["results"][0]["lines"]) == names
+    assert summary["shapes"][0]["name"] == names[2]
     with h5py.File(out / "result.h5") as file:
         assert sorted(map(unquote, file["results/0/lines"])) == sorted(names)
     tables = list(out.glob("lines_*.csv"))

@@ -58,8 +58,9 @@ def main():
                     grid = read(reader, out / "result.xdmf", frequencies[index])
                     found = errors(grid, field)
                     passed &= grid.GetDimensions() == (7, 9, 11) and max(found) < 1e-6
-                    print(f"| {kind.__name__} | {index + 1} of {len(fields)} | "
-                          f"{grid.GetDimensions()} | " + " | ".join(f"{e:.0e}" for e in found) + " |")
+                    cells = [kind.__name__, f"{index + 1} of {len(fields)}",
+                             str(grid.GetDimensions()), *(f"{error:.0e}" for error in found)]
+                    print(f"| {' | '.join(cells)} |")
     return 0 if passed else 1
 
 
