@@ -9,8 +9,12 @@ const json_t *figure_at(const json_t *root, const char *path)
         const size_t length = strcspn(path, "/");
         char key[64];
         snprintf(key, sizeof key, "%.*s", (int)length, path);
-        root = json_is_array(root) ? json_array_get(root, strtoul(key, NULL, 10))
-                                   : json_object_get(root, key);
+        if (json_is_array(root))
+            root = json_array_get(root, strtoul(key, NULL, 10));
+        else if (strcmp(key, "*") == 0)
+            root = json_object_iter_value(json_object_iter((json_t *)root));
+        else
+            root = json_object_get(root, key);
         path += length + (path[length] == '/');
     }
     return root;

@@ -4,7 +4,8 @@
 
 #include <jansson.h>
 
-/* A path has keys and indices between slashes, like "z_ohm/0/0/1". NULL or NaN if there is none. */
+/* A path has keys and indices between slashes, like "z_ohm/0/0/1". A "*" stands for the
+ * first key. NULL or NaN if there is none. */
 const json_t *figure_at(const json_t *root, const char *path);
 double figure_number(const json_t *root, const char *path);
 /* "" if there is none. */

@@ -3,6 +3,7 @@
 #include "cli/figures.h"
 
 #include <math.h>
+#include <stdbool.h>
 
 enum { MOST_ROWS = 21, MOST_COLUMNS = 5 };
 
@@ -17,6 +18,7 @@ static const struct {
     {"z_ohm/0/0/1", "X11 (ohm)"},
     {"max_directivity_dbi", "D max (dBi)"},
     {"efficiency/total", "efficiency"},
+    {"waveguide/sources/*/power_w", "source 1 (W)"},
     {"thermal/power_w_per_hz", "P (W/Hz)"},
     {"thermal/std_error_w_per_hz", "+- (W/Hz)"},
     {"thermal/emissivity", "emissivity"},
@@ -50,7 +52,7 @@ static int choose_columns(const json_t *result, size_t chosen[MOST_COLUMNS])
     return count;
 }
 
-static void print_row(const json_t *result, const size_t *columns, int count)
+static void print_row(const json_t *result, const size_t *columns, int count, bool iterated)
 {
     printf("%14s", figure_scaled(figure_number(result, "frequency_hz"), "Hz").text);
     for (int c = 0; c < count; c++) {
@@ -60,7 +62,9 @@ static void print_row(const json_t *result, const size_t *columns, int count)
         else
             printf(" %13.6g", value);
     }
-    if (json_is_false(figure_at(result, "solved")))
+    if (!iterated)
+        putchar('\n');
+    else if (json_is_false(figure_at(result, "solved")))
         printf(" %10s\n", "fitted");
     else
         printf(" %10.0f %9.1e%s\n", figure_number(result, "iterations"),
@@ -68,18 +72,18 @@ static void print_row(const json_t *result, const size_t *columns, int count)
                json_is_false(figure_at(result, "converged")) ? "  NOT CONVERGED" : "");
 }
 
-static void print_results(const json_t *results)
+static void print_results(const json_t *results, bool iterated)
 {
     size_t columns[MOST_COLUMNS];
     const int count = choose_columns(json_array_get(results, 0), columns);
     printf("\n%14s", "frequency");
     for (int c = 0; c < count; c++)
         printf(" %13s", COLUMNS[columns[c]].heading);
-    printf(" %10s %9s\n", "iterations", "residual");
+    printf(iterated ? " iterations  residual\n" : "\n");
     const size_t total = json_array_size(results), rows = total < MOST_ROWS ? total : MOST_ROWS;
     for (size_t row = 0; row < rows; row++)
         print_row(json_array_get(results, row == 0 ? 0 : row * (total - 1) / (rows - 1)), columns,
-                  count);
+                  count, iterated);
     if (rows < total)
         printf("%zu of %zu results; spectrum.csv has them all\n", rows, total);
     putchar('\n');
@@ -90,8 +94,11 @@ void print_run(const json_t *summary, const char *folder)
     const json_t *results = figure_at(summary, "results");
     if (json_array_size(results) > 0) {
         print_grid(summary);
-        print_results(results);
-        if (figure_at(summary, "thermal_band"))
+        bool iterated = false;
+        for (size_t i = 0; i < json_array_size(results); i++)
+            iterated |= figure_number(json_array_get(results, i), "residual") > 0;
+        print_results(results, iterated);
+        if (figure_number(summary, "thermal_band/power_w") > 0)
             printf("band      %.6g +- %.2g W\n", figure_number(summary, "thermal_band/power_w"),
                    figure_number(summary, "thermal_band/std_error_w"));
         printf("time      %.2f s, %.0f operator products\n",

@@ -6,7 +6,7 @@ import h5py
 import numpy as np
 import pytest
 
-from support.running import vmom, write_scene
+from support.running import ROOT, vmom, write_scene
 from support.scenes import SMALL, contents_of, run_small, summary_of
 
 LINE = "{name: across, from: [8, 20, 29], to: [14, 21, 29], points: 7}"
@@ -61,3 +61,18 @@ def test_outputs_come_from_a_file_and_go_to_another_folder(tmp_path, solved, out
 def test_a_refused_post_leaves_the_result_alone(solved, out, change, cause):
     assert cause in vmom("post", out, "--set", change, status=2).stderr
     assert contents_of(out) == contents_of(solved)
+
+
+def test_an_adaptive_sweep_gets_the_new_pattern_at_every_frequency(tmp_path):
+    run = ["run", ROOT / "configs/dipole.yaml", "--set", "grid.step=0.05", "--set",
+           "frequencies={start: 250, stop: 300, points: 9, adaptive: true}"]
+    asked = ["--set", "outputs.far_field={theta: [20, 70], phi: [10]}"]
+    vmom(*run, "-o", tmp_path / "out")
+    vmom("post", tmp_path / "out", *asked)
+    vmom(*run, "-o", tmp_path / "direct", *asked)
+    with h5py.File(tmp_path / "out/result.h5") as new, \
+            h5py.File(tmp_path / "direct/result.h5") as direct:
+        assert not all(result["solved"][()] for result in new["results"].values())
+        for index in range(9):
+            path = f"results/{index}/far_field/gain_dbi"
+            np.testing.assert_allclose(new[path], direct[path], atol=1e-6)
