@@ -16,7 +16,7 @@ static Record *result_at(double frequency, int n, double reference_step)
     for (int i = 0; i < n; i++) {
         reference[i] = 60 + i * reference_step;
         for (int j = 0; j < n; j++)
-            s[i * n + j] = CMPLX((i + 1) / (j + 7.0), 1e11 * (i - 2 * j) / frequency);
+            s[i * n + j] = (i + 1) / (j + 7.0) + I * (1e11 * (i - 2 * j) / frequency);
     }
     return result;
 }

@@ -12,6 +12,16 @@ Network circuit_create(const Ports *ports)
     return network;
 }
 
+Status circuit_drive(const Ports *ports, const Network *network, Drive *drive)
+{
+    Complex *sources = NEW(Complex, ports->count);
+    for (int i = 0; i < ports->count; i++)
+        sources[i] = ports->ports[i].voltage;
+    const Status status = network_drive(network, sources, drive);
+    free(sources);
+    return status;
+}
+
 static void record_names(const Ports *ports, Record *result)
 {
     char *names = alloc_printf("%s", ports->ports[0].name);
@@ -45,7 +55,7 @@ Status circuit_record(const Ports *ports, const Network *network, Drive *drive, 
         record_array(result, "source_voltage_v", "V", 0, VALUE_COMPLEX, 1, &count, NULL);
     for (int i = 0; i < count; i++)
         sources[i] = ports->ports[i].voltage;
-    TRY(network_drive(network, sources, drive));
+    TRY(circuit_drive(ports, network, drive));
     record_array(result, "port_current_a", "A", SHOW_SUMMARY, VALUE_COMPLEX, 1, &count,
                  drive->current);
     record_array(result, "port_voltage_v", "V", SHOW_SUMMARY, VALUE_COMPLEX, 1, &count,

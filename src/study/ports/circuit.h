@@ -9,7 +9,10 @@
 /* A network with the ports' references and source impedances, and no matrices yet. */
 Network circuit_create(const Ports *ports);
 
-/* Drives a complete network with the ports' voltages, and records the matrices, the currents and
+/* Drives a complete network with the ports' voltages. */
+Status circuit_drive(const Ports *ports, const Network *network, Drive *drive);
+
+/* Does that, and records the matrices, the currents and
  * voltages, and the powers that they decide. The drive must be destroyed even after a refusal. */
 Status circuit_record(const Ports *ports, const Network *network, Drive *drive, Record *result);
 

@@ -119,6 +119,8 @@ Status interval_record(const Interval *interval, int frequency, Record *result)
         record_outflow(interval, drive.accepted, antenna_radiated_power(&antenna, far), result);
         status = antenna_record_patterns(&antenna, far, result, result);
         far_field_destroy(far);
+        if (interval_keeps_far_fields(scene))
+            antenna_store(&antenna, result);
     }
     drive_destroy(&drive);
     antenna_destroy(&antenna);

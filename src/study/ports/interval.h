@@ -4,7 +4,7 @@
 #define VMOM_STUDY_PORTS_INTERVAL_H
 
 #include "base/record.h"
-#include "scene/scene.h"
+#include "scene/ports.h"
 #include "study/ports/rational.h"
 
 typedef struct {
@@ -16,6 +16,12 @@ typedef struct {
 
 /* The largest error that an entry of S may have. Infinite if S is not finite or not passive. */
 double interval_doubt(const Interval *interval, int frequency);
+
+/* Whether such results keep their far fields for `vmom post`, which a very long sweep cannot. */
+static inline bool interval_keeps_far_fields(const Scene *scene)
+{
+    return (int64_t)scene->frequency_count * scene->ports->count <= 1001;
+}
 
 /* Fills an empty result with the network, the powers and the patterns. */
 Status interval_record(const Interval *interval, int frequency, Record *result);

@@ -5,6 +5,7 @@
 #include "study/ports/antenna.h"
 #include "study/ports/circuit.h"
 #include "study/ports/excite.h"
+#include "study/ports/interval.h"
 #include "study/ports/sketch.h"
 
 typedef struct {
@@ -118,7 +119,21 @@ Status loaded_finish(const Task *task, const ItemSource *items, const ResultSink
     return status;
 }
 
-static Status derive(const Record *stored, Loaded *loaded, Record *result)
+/* A frequency that an adaptive sweep filled in has no currents, and so patterns alone. */
+static Status derive_fitted(const Record *stored, Loaded *loaded, Record *result)
+{
+    const Task *task = loaded->task;
+    if (!interval_keeps_far_fields(task->scene)) {
+        report_note(task->report, "in so long a sweep, only the solved frequencies can be derived");
+        return STATUS_OK;
+    }
+    TRY(antenna_load(&loaded->antenna, stored));
+    TRY(circuit_drive(task->scene->ports, &loaded->antenna.network, &loaded->drive));
+    loaded->far = antenna_far_field(&loaded->antenna, loaded->drive.voltage);
+    return antenna_record_patterns(&loaded->antenna, loaded->far, stored, result);
+}
+
+static Status derive_solved(const Record *stored, Loaded *loaded, Record *result)
 {
     TRY(antenna_load(&loaded->antenna, stored));
     TRY(solution_add(&loaded->solution, stored, 1));
@@ -129,13 +144,10 @@ static Status derive(const Record *stored, Loaded *loaded, Record *result)
 
 Status loaded_derive(const Task *task, const Record *stored, Record *result)
 {
-    if (record_number(stored, "solved") == 0) {
-        report_note(task->report,
-                    "interpolated frequencies have no currents, and stay as they are");
-        return STATUS_OK;
-    }
     Loaded loaded = loaded_create(task);
-    const Status status = derive(stored, &loaded, result);
+    const Status status = record_number(stored, "solved") == 0
+                              ? derive_fitted(stored, &loaded, result)
+                              : derive_solved(stored, &loaded, result);
     loaded_destroy(&loaded);
     return status;
 }

@@ -40,26 +40,20 @@ static double distance_to_level(const Cut *cut, double level)
     return inside;
 }
 
-static double top_of_lobe(const Cut *cut, double near, double far)
-{
-    for (int step = 0; step < 20; step++) {
-        const double first = (2 * near + far) / 3, second = (near + 2 * far) / 3;
-        if (cut_power(cut, first) < cut_power(cut, second))
-            near = first;
-        else
-            far = second;
-    }
-    return cut_power(cut, (near + far) / 2);
-}
-
+/* The highest lobe from a distance on. It leaves out the back lobe, which has neither a dip nor
+ * half its power between its top and the opposite direction. */
 static double highest_lobe_beyond(const Cut *cut, double start)
 {
-    double highest = 0, before = 0, here = 0;
-    const int first = (int)ceil(start / cut->spacing), last = (int)lround(PI / 2 / cut->spacing);
-    for (int i = first; i <= last + 1; i++) {
+    double highest = 0, pending = 0, before = 0, here = 0;
+    const int first = (int)ceil(start / cut->spacing), last = (int)lround(PI / cut->spacing);
+    for (int i = first; i <= last; i++) {
         const double after = cut_power(cut, i * cut->spacing);
-        if (i >= first + 2 && here > before && here >= after)
-            highest = fmax(highest, top_of_lobe(cut, (i - 2) * cut->spacing, i * cut->spacing));
+        if (i >= first + 2 && here > before && here >= after) {
+            const double shift = (after - before) / (2 * (2 * here - before - after));
+            pending = fmax(pending, fmax(here, cut_power(cut, (i - 1 + shift) * cut->spacing)));
+        }
+        if (after < pending / 2 || after > here)
+            highest = fmax(highest, pending);
         before = here;
         here = after;
     }
@@ -95,7 +89,7 @@ Lobes lobes_measure(const Pattern *pattern, double theta, double phi)
     Cut cut = {.pattern = pattern,
                .peak = direction_at(theta, phi),
                .bearing = hypot(q, u) < 1e-3 * peak ? 0 : atan2(u, q) / 2,
-               .spacing = PI / (6 * max_int(pattern->degree, 4))};
+               .spacing = PI / (4 * max_int(pattern->degree, 4))};
     lobes.e_plane_width = measure_plane(cut, peak, &lobes);
     cut.bearing += PI / 2;
     lobes.h_plane_width = measure_plane(cut, peak, &lobes);

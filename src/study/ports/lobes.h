@@ -15,8 +15,8 @@ typedef struct {
     /* Between the half-power points, or 2 pi if there are none. Both planes hold the peak's
      * direction, and the E plane the long axis of its polarisation. */
     double e_plane_width, h_plane_width;
-    /* Relative to the peak: the highest lobe in those planes that lies beyond the half-power points
-     * and within a right angle of the peak, and the opposite direction. Zero if there is none. */
+    /* Relative to the peak, or zero if there is none: the highest lobe in those planes between the
+     * half-power points and the back lobe, and the power in the opposite direction. */
     double side_lobe, back;
 } Lobes;
 
