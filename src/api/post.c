@@ -31,33 +31,6 @@ static void overlay(Record *stored, Record *derived)
     record_absorb(stored, derived);
 }
 
-/* An adaptive sweep has no currents at the frequencies that it only fitted. */
-static bool is_fitted(const Record *result)
-{
-    return record_number(result, "solved") == 0;
-}
-
-static Status refit(Vmom *vmom)
-{
-    Harvest *harvest = &vmom->harvest;
-    const int count = harvest->result_count;
-    if (vmom->scene->adaptive_tolerance == 0 || count != vmom->scene->frequency_count)
-        return STATUS_OK;
-    Record **slots = NEW(Record *, count);
-    for (int i = 0; i < count; i++)
-        slots[i] = is_fitted(harvest->results[i]) ? NULL : harvest->results[i];
-    const Study *study = study_of(vmom->scene->study);
-    const Status status = study->conclude(vmom->scene, slots, count, harvest->run, NULL);
-    for (int i = 0; i < count; i++) {
-        if (slots[i] && slots[i] != harvest->results[i]) {
-            overlay(harvest->results[i], slots[i]);
-            record_destroy(slots[i]);
-        }
-    }
-    free(slots);
-    return parallel_agree(vmom->comm, status);
-}
-
 static Status derive(Vmom *vmom, Record *stored)
 {
     const Task task = {.comm = vmom->comm,
@@ -79,14 +52,11 @@ static Status rewrite(Vmom *vmom, const char *source, int count, ResultWriter *w
     for (int i = 0; i < count; i++) {
         TRY(result_file_load(vmom->comm, source, i, true, &harvest->results[i]));
         Record *result = harvest->results[harvest->result_count++];
-        if (!is_fitted(result)) {
-            TRY(derive(vmom, result));
-            TRY(result_writer_add(writer, i, result));
-        }
+        TRY(derive(vmom, result));
+        TRY(result_writer_add(writer, i, result));
         record_drop_volumes(result);
         unconverged += record_number(result, "converged") == 0;
     }
-    TRY(refit(vmom));
     TRY(result_writer_finish(writer, &(Findings){vmom->scene, &harvest->survey, harvest->run,
                                                  (const Record *const *)harvest->results, count,
                                                  vmom->report}));
