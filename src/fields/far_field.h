@@ -46,6 +46,12 @@ typedef struct {
 /* Of equal peaks, the first by theta and then by phi. */
 FarPeak far_field_peak(const FarField *far);
 
+/* Of a ratio of powers. A null is -300 dB. */
+static inline double far_field_decibels(double ratio)
+{
+    return 10 * log10(fmax(ratio, 1e-30));
+}
+
 /* Re(1 / eta) of the background, in S: a plane wave carries field_admittance |E|^2 / 2. */
 static inline double field_admittance(const SystemInfo *info)
 {

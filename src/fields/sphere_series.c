@@ -78,6 +78,22 @@ static void fill_run(Run *run, int n, const double *angles, int remaining, doubl
     }
 }
 
+/* `rings` is [theta][component][phi's harmonic]. */
+static void sum_over_theta(const SphereSeries *series, const Run *theta, Complex *rings)
+{
+    const int n = series->n;
+    const Complex one = 1, zero = 0;
+    for (int64_t c = 0; c < 3; c++) {
+        const Complex *torus = series->coefficients + c * n * n;
+        if (theta->count == 1) /* zgemm would spend half its time on packing */
+            cblas_zgemv(CblasRowMajor, CblasTrans, n, n, &one, torus, n, theta->harmonics, 1, &zero,
+                        rings + c * n, 1);
+        else
+            cblas_zgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, theta->count, n, n, &one,
+                        theta->harmonics, n, torus, n, &zero, rings + c * n, 3 * n);
+    }
+}
+
 void sphere_series_visit(const SphereSeries *series, Angles angles, DirectionVisitor visitor,
                          void *context)
 {
@@ -91,10 +107,7 @@ void sphere_series_visit(const SphereSeries *series, Angles angles, DirectionVis
     for (int t = 0; t < angles.theta_count; t += BLOCK) {
         fill_run(&theta, n, angles.theta + t, angles.theta_count - t,
                  sphere_series_theta(series, 0));
-        for (int64_t c = 0; c < 3; c++) /* rings is [theta][component][phi's harmonic] */
-            cblas_zgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, theta.count, n, n, &one,
-                        theta.harmonics, n, series->coefficients + c * n * n, n, &zero,
-                        rings + c * n, 3 * n);
+        sum_over_theta(series, &theta, rings);
         for (int p = 0; p < angles.phi_count; p += BLOCK) {
             fill_run(&phi, n, angles.phi + p, angles.phi_count - p, 0);
             cblas_zgemm(CblasRowMajor, CblasNoTrans, CblasTrans, phi.count, 3 * theta.count, n,

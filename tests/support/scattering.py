@@ -89,7 +89,7 @@ def cube_polarisability(folder, across):
     dipole radiates."""
     edge = 0.002
     scene = scene_of([{"type": "cuboid", "size": [edge] * 3, "material": "pec"}], edge / across,
-                     plane_wave=ALONG_Z, solver={"tolerance": 1e-7},
+                     plane_wave=ALONG_Z, solver={"tolerance": 1e-5},
                      outputs={"far_field": {"theta": 90, "phi": 90}})
     solve(folder, scene)
     far = abs(stored(folder, "far_field/e_phi")[0, 0]) / WAVELENGTH

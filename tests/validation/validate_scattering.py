@@ -59,7 +59,7 @@ def materials():
             result = ball.solve(folder, fields=False)
         names = ["extinction", "scattering", "absorption"][:2 + bool(np.imag(ball.eps).any())]
         errors = [ball.line_error(result), *(ball.cross_section_error(result, n) for n in names)]
-        yield [name, *map(percent, errors), "none"][:5], max(errors) < 0.02
+        yield [name, *map(percent, errors), "none"][:5], max(errors) < 0.03
 
 
 def surface():

@@ -93,12 +93,6 @@ void figures_radar(const PlaneWave *wave, Record *record)
     add_intensity(record, "far_field/rcs_m2", "m^2", amplitude_squared(wave), &values);
 }
 
-/* A null is -300 dB. */
-static double decibels(double ratio)
-{
-    return 10 * log10(fmax(ratio, 1e-30));
-}
-
 void figures_directivity(const FarField *far, Record *record)
 {
     const double integral = far_field_integral(far);
@@ -106,7 +100,8 @@ void figures_directivity(const FarField *far, Record *record)
     const int64_t count =
         add_intensity(record, "far_field/directivity_dbi", "dBi", integral, &values);
     for (int64_t i = 0; i < count; i++)
-        values[i] = decibels(values[i]);
-    record_real(record, "max_directivity_dbi", "dBi", SHOW_SUMMARY,
-                decibels(integral > 0 ? 4 * PI * far_field_peak(far).f_squared / integral : 0));
+        values[i] = far_field_decibels(values[i]);
+    record_real(
+        record, "max_directivity_dbi", "dBi", SHOW_SUMMARY,
+        far_field_decibels(integral > 0 ? 4 * PI * far_field_peak(far).f_squared / integral : 0));
 }
