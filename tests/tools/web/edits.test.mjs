@@ -1,5 +1,6 @@
 // The GUI's changes to a scene's text, without a browser.
 import assert from "node:assert/strict";
+import { readFileSync, readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
@@ -75,6 +76,20 @@ test("no comment is lost by moving, replacing or removing", () => {
     const text = edit(SCENE);
     assert.notDeepEqual(readData(text) ?? readData(SCENE), readData(SCENE));
     assert.deepEqual(comments(text), comments(SCENE));
+  }
+});
+
+test("every example keeps its values and its comments through an edit", () => {
+  const folder = new URL("../../configs/", gui);
+  const names = readdirSync(folder).filter((name) => name.endsWith(".yaml"));
+  assert.ok(names.length > 3);
+  for (const name of names) {
+    const before = readFileSync(new URL(name, folder), "utf8");
+    const after = set(["units", "added"], [1, 2])(before);
+    const expected = readData(before);
+    expected.units.added = [1, 2];
+    assert.deepEqual(readData(after), expected, name);
+    assert.deepEqual(comments(after), comments(before), name);
   }
 });
 

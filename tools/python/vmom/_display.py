@@ -38,19 +38,19 @@ def frequency_unit(results: Results) -> Unit:
     return _unit(size, FREQUENCIES, float(results["frequency_hz"].max()))
 
 
-def result_label(results: Results, index: int) -> str:
+def result_labels(results: Results) -> list[str]:
     """Such as "300 GHz", with the wave's number and direction if a frequency has several."""
     unit = frequency_unit(results)
-    frequencies = results["frequency_hz"]
-    label = f"{frequencies[index] / unit.size:.6g} {unit.name}"
-    alike = frequencies == frequencies[index]
-    if alike.sum() > 1:
-        label += f", wave {alike[:index].sum() + 1}"
-        result = results[index]
+    frequencies = results["frequency_hz"].tolist()
+    labels = [f"{frequency / unit.size:.6g} {unit.name}" for frequency in frequencies]
+    waves = len(frequencies) // len(set(frequencies))
+    for wave in range(waves if waves > 1 else 0):
+        name, result = f", wave {wave + 1}", results[wave]
         if "plane_wave/theta_deg" in result:
-            label += (f" from θ = {float(result['plane_wave/theta_deg']):g}°, "
-                      f"φ = {float(result['plane_wave/phi_deg']):g}°")
-    return label
+            name += (f" from θ = {float(result['plane_wave/theta_deg']):g}°, "
+                     f"φ = {float(result['plane_wave/phi_deg']):g}°")
+        labels[wave::waves] = [label + name for label in labels[wave::waves]]
+    return labels
 
 
 def solved_results(results: Results) -> list[int]:

@@ -47,6 +47,7 @@ RUN_FIGURES = {
     "operator_products": "Operator products",
     "timing_s/total": "Time",
 }
+OF_SOLVES = ("grid/scheme", "grid/unknowns", "operator_products", "iterations", "residual")
 SYMBOLS = {"ohm": "Ω", "m^2": "m²", "deg": "°", "1": ""}
 MOST_PORTS = 8
 
@@ -61,15 +62,14 @@ def _spell(value: Any, units: str) -> str:
     return f"{text} {SYMBOLS.get(units, units)}".rstrip().replace(" °", "°")
 
 
-def _rows(source: Result | Results, names: dict[str, str], present: list[str]) -> Rows:
-    return [(name, _spell(source[path].item(), source[path].units))
-            for path, name in names.items() if path in present]
+def _rows(study: str, source: Result | Results, names: dict[str, str]) -> Rows:
+    return [(name, _spell(source[path].item(), source[path].units)) for path, name in names.items()
+            if path in source and (study != "waveguide" or path not in OF_SOLVES)]
 
 
 def run_rows(results: Results) -> Rows:
-    present = results.keys()
-    rows = _rows(results, RUN_FIGURES, present)
-    if "grid/cells" in present and results["grid/cells"].all():
+    rows = _rows(results.study, results, RUN_FIGURES)
+    if results.study != "waveguide":
         unit = length_unit(results)
         cells = " × ".join(map(str, results["grid/cells"].tolist()))
         rows.insert(1, ("Grid", f"{cells} voxels of "
@@ -81,7 +81,7 @@ def result_rows(results: Results, index: int) -> Rows:
     result = results[index]
     ports = [(f"Impedance of {name}", _spell(complex(result["z_ohm"][i, i]), "ohm"))
              for i, name in enumerate(results.port_names[:MOST_PORTS])]
-    return ports + _rows(result, RESULT_FIGURES, result.keys())
+    return ports + _rows(results.study, result, RESULT_FIGURES)
 
 
 def remarks(results: Results) -> tuple[list[str], list[str]]:

@@ -29,7 +29,7 @@ const VIEWS: [string, FunctionComponent<{ run: Run }>, (run: Run) => boolean][] 
   ["Far field", FarField, radiates],
   ["3-D pattern", Pattern3D, radiates],
   ["Lines", Lines, (run) => lineNames(run).length > 0],
-  ["Spectra", Spectra, (run) => spectraOf(run).length > 0],
+  ["Spectra", Spectra, (run) => Object.keys(spectraOf(run)).length > 0],
   ["Convergence", Convergence, (run) => has(run, "residual_history")],
 ];
 
@@ -49,7 +49,7 @@ function useRun(result: string | undefined, time: number, jobs: Jobs, show: Run[
     const own = await get<Entry>("result/entry", { ...query, index });
     return { ...overview.value, index, label, entry: own };
   }, [overview.value?.query, wanted]);
-  const loaded = entry.value;
+  const loaded = entry.value?.query.result === result ? entry.value : undefined;
   const run: Run | undefined = loaded && {
     ...loaded,
     jobs,

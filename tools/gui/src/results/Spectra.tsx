@@ -22,21 +22,35 @@ const SPECTRA: Record<string, Record<string, string>> = {
   "Power (W)": { "power_w/input": "input", "power_w/radiated": "radiated", "power_w/lost": "lost" },
 };
 
-export const spectraOf = (run: Run) =>
-  new Set(run.frequencies).size < 2
-    ? []
-    : Object.keys(SPECTRA).filter((title) =>
-        run.entry.paths.some((path) => path in SPECTRA[title]),
-      );
+/** A name as it was typed, from its form in a path. */
+const unescaped = (text: string) =>
+  text.replace(/%([0-9A-F]{2})/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
+
+/** Those that a run has. */
+export function spectraOf(run: Run): typeof SPECTRA {
+  const sources = run.entry.paths.flatMap((path) => {
+    const name = /^waveguide\/sources\/([^/]*)\/power_w$/.exec(path)?.[1];
+    return name === undefined ? [] : [[path, unescaped(name)]];
+  });
+  const spectra = Object.entries({
+    ...SPECTRA,
+    "Power of a source (W)": Object.fromEntries(sources),
+  });
+  const swept = new Set(run.frequencies).size > 1;
+  return Object.fromEntries(
+    spectra.filter(([, curves]) => swept && run.entry.paths.some((path) => path in curves)),
+  );
+}
 
 export function Spectra({ run }: { run: Run }) {
-  const [title, setTitle] = useState(spectraOf(run)[0]);
+  const spectra = spectraOf(run);
+  const [title, setTitle] = useState(Object.keys(spectra)[0]);
   const [log, setLog] = useState(false);
   const [limits, setLimits] = useState(NO_LIMITS);
-  const { value, error } = useArrays(run, Object.keys(SPECTRA[title]));
+  const { value, error } = useArrays(run, Object.keys(spectra[title]));
   const { order, x } = band(run);
   const waves = Math.round(x.length / new Set(x).size);
-  const curves = Object.entries(SPECTRA[title]).flatMap(([path, name]) => {
+  const curves = Object.entries(spectra[title]).flatMap(([path, name]) => {
     const values = value?.[path];
     return !values
       ? []
@@ -54,7 +68,7 @@ export function Spectra({ run }: { run: Run }) {
   const controls = (
     <Section title="Against frequency">
       <Row label="Quantity">
-        <Select label="Quantity" value={title} options={spectraOf(run)} onChange={setTitle} />
+        <Select label="Quantity" value={title} options={Object.keys(spectra)} onChange={setTitle} />
       </Row>
       <Row label="">
         <Checkbox label="Logarithmic" value={log} onChange={setLog} />
@@ -105,8 +119,6 @@ export function Lines({ run }: { run: Run }) {
             colour: a + 1,
           })),
         ];
-  const unescaped = (text: string) =>
-    text.replace(/%([0-9A-F]{2})/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
   const controls = (
     <Section title="Along a line">
       {run.chooser}

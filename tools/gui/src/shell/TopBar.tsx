@@ -6,12 +6,12 @@ import { ProjectMenu } from "./ProjectMenu";
 import { projectName } from "./StartPage";
 import type { SceneDocument } from "./useDocument";
 
-function useShortcuts(file: SceneDocument, save: () => void): void {
+function useShortcuts(file: SceneDocument, save: () => void, editing: boolean): void {
   useEffect(() => {
     const press = (event: KeyboardEvent) => {
       const key = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : "";
       const action = { s: save, z: event.shiftKey ? file.redo : file.undo, y: file.redo }[key];
-      if (!action) return;
+      if (!action || (key !== "s" && !editing)) return;
       event.preventDefault();
       if (key !== "s" && event.target instanceof HTMLInputElement) event.target.blur();
       action();
@@ -31,7 +31,7 @@ export function TopBar(props: {
 }) {
   const { file, page, running, goTo, run } = props;
   const { scene, problem, attempt } = useEditor();
-  useShortcuts(file, () => attempt(file.save));
+  useShortcuts(file, () => attempt(file.save), page !== "Results");
   document.title = `${file.dirty ? "• " : ""}${projectName(scene)} – vmom`;
   return (
     <header class="bar">

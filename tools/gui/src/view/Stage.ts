@@ -80,7 +80,7 @@ export class Stage {
     // After the next frame, so that the shaders that both use are not compiled again.
     this.invalidate();
     requestAnimationFrame(() => dispose(old));
-    const box = new Box3().setFromObject(content);
+    const box = new Box3().setFromObject(content, true);
     const bounds = box.getBoundingSphere(new Sphere());
     this.bounds = bounds.radius > 0 && bounds.radius < Infinity ? bounds : new Sphere(undefined, 1);
     const { center, radius } = this.bounds;

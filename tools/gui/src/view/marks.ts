@@ -32,7 +32,7 @@ export function arrow(tail: Vector3, span: Vector3, colour: string): Object3D {
   group.scale.setScalar(length);
   group.position.copy(tail);
   group.quaternion.setFromUnitVectors(UNIT.y, span.clone().normalize());
-  group.renderOrder = 1;
+  group.renderOrder = 2;
   return group;
 }
 
@@ -49,7 +49,7 @@ export function label(text: string, place: Vector3, height: number, colour: stri
   const sprite = new Sprite(new SpriteMaterial({ map, depthTest: false }));
   sprite.scale.set((height * canvas.width) / canvas.height, height, 1);
   sprite.position.copy(place);
-  sprite.renderOrder = 1;
+  sprite.renderOrder = 2;
   return sprite;
 }
 

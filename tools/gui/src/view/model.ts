@@ -27,7 +27,7 @@ import { cuboid, placement, radians, solid, vector } from "./solids";
 
 const SELECTED_COLOUR = "#0b3d91";
 const MOST_EDGED_POINTS = 150_000;
-const OPACITY = { metal: 1, dielectric: 0.2, void: 0.08 };
+const OPACITY = { metal: 1, dielectric: 0.2, void: 0.25 };
 
 /** How many of its sides are not zero: 2 for a sheet, and 1 for a wire. */
 function dimensions(geometry: BufferGeometry): number {
@@ -46,7 +46,7 @@ function paint(look: Look, flat: boolean, selected: boolean): Material {
   return new Kind({
     color: slot ? "white" : look.colour,
     opacity,
-    transparent: opacity < 1,
+    transparent: !flat || opacity < 1,
     depthWrite: opacity === 1,
     side: DoubleSide,
     polygonOffset: true,
@@ -59,6 +59,8 @@ function body(geometry: BufferGeometry, look: Look, key: string, selected: boole
   const extent = dimensions(geometry);
   const mesh = new Mesh(geometry, paint(look, extent < 3, selected));
   mesh.userData.key = key;
+  // A feed is drawn after the dielectric around it, which would turn it grey.
+  if (look.kind === "metal" && extent === 3) mesh.renderOrder = 1;
   const pen = new LineBasicMaterial({ color: selected ? SELECTED_COLOUR : look.colour });
   if (!selected) pen.color.multiplyScalar(0.55);
   const { min, max } = geometry.boundingBox as Box3;
@@ -186,7 +188,7 @@ function gridMarks(data: Mapping, box: Box3, size: number): Object3D {
 
 /** Adds what is sized by the things already in `group`. */
 export function annotate(group: Group, data: Mapping, grid: Box3 | undefined): Group {
-  const box = new Box3().setFromObject(group).union(grid ?? new Box3());
+  const box = new Box3().setFromObject(group, true).union(grid ?? new Box3());
   const size = box.getSize(new Vector3()).length();
   if (!(size > 0)) return group;
   const centre = box.getCenter(new Vector3());

@@ -9,7 +9,7 @@ import h5py
 from flask import Blueprint, Response, request, send_file
 
 from .. import _store
-from .._display import frequency_unit, length_unit, middle_result, result_label, solved_results
+from .._display import frequency_unit, length_unit, middle_result, result_labels, solved_results
 from .._figures import remarks, result_rows, run_rows
 from ..errors import InputError
 from ..results import AXES, Results
@@ -65,6 +65,7 @@ def receive() -> Json:
 def overview() -> Json:
     with _results() as results:
         warnings, notes = remarks(results)
+        labels = result_labels(results)
         gridded = "grid/x_m" in results
         return {
             "study": results.study, "figures": run_rows(results), "warnings": warnings,
@@ -72,7 +73,7 @@ def overview() -> Json:
             "length": vars(length_unit(results)), "frequency": vars(frequency_unit(results)),
             "sceneLength": float(results["scene/length_unit_m"]),
             "frequencies": results["frequency_hz"].tolist(),
-            "solved": [[index, result_label(results, index)] for index in solved_results(results)],
+            "solved": [[index, labels[index]] for index in solved_results(results)],
             "corners": [results[f"grid/{axis}_m"].tolist() for axis in AXES] if gridded else None}
 
 
@@ -116,9 +117,11 @@ def cut() -> Json:
 
 @routes.get("/result/files")
 def files() -> list[Json]:
+    """The tables of single results, such as far_field.7.csv, come last and in their order."""
     own = project().folder
-    return [{"name": own.name_of(path), "bytes": path.stat().st_size}
-            for path in Folder(_folder()).files(depth=0)]
+    paths = sorted(Folder(_folder()).files(depth=0),
+                   key=lambda path: len(path.stem) if "." in path.stem else 0)
+    return [{"name": own.name_of(path), "bytes": path.stat().st_size} for path in paths]
 
 
 @routes.get("/result/currents")

@@ -8,7 +8,7 @@ from matplotlib import cycler
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from .._display import frequency_unit, length_unit, result_label
+from .._display import frequency_unit, length_unit, result_labels
 from ..results import Results
 
 Array = NDArray[Any]
@@ -39,7 +39,8 @@ class Subject:
         self.results = results
         self.index = index
         self.result = results[index]
-        self.label = result_label(results, index)
+        self.labels = result_labels(results)
+        self.label = self.labels[index]
         self.length = length_unit(results)
         self.frequency = frequency_unit(results)
         self.frequencies: Array = results["frequency_hz"] / self.frequency.size
@@ -47,8 +48,8 @@ class Subject:
 
 
 def panels(columns: int, rows: int = 1, width: float = 5.4,
-           height: float = 4.2) -> tuple[Figure, list[Any]]:
-    figure = Figure(figsize=(columns * width, rows * height), layout="constrained")
+           height: float = 4.2, layout: str = "constrained") -> tuple[Figure, list[Any]]:
+    figure = Figure(figsize=(columns * width, rows * height), layout=layout)
     grid = list(figure.subplots(rows, columns, squeeze=False).flat)
     for axes in grid:
         axes.locator_params(axis="x", nbins=6)

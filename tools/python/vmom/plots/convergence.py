@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._display import result_label, solved_results
+from .._display import solved_results
 from .common import Figures, Subject, panels
 
 MOST_HISTORIES = 6
@@ -18,7 +18,7 @@ def figures(subject: Subject) -> Figures:
     figure, row = panels(count, width=7 if count == 1 else 5.4)
     if traced:
         for index in traced[::-(-len(traced) // MOST_HISTORIES)]:
-            row[0].semilogy(results[index]["residual_history"], label=result_label(results, index))
+            row[0].semilogy(results[index]["residual_history"], label=subject.labels[index])
         row[0].set(xlabel="Iteration", ylabel="Relative residual")
         row[0].locator_params(axis="x", integer=True)
         row[0].legend()

@@ -77,7 +77,7 @@ def _outline(subject: Subject, axes: Any, bodies: Cut) -> None:
 
 
 def _three_panels() -> tuple[Figure, list[Any]]:
-    return panels(3, width=4.3, height=4.1)
+    return panels(3, width=4.3, height=4.3, layout="compressed")
 
 
 def _thin_bodies(subject: Subject) -> dict[int, Array]:

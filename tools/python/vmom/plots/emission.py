@@ -9,6 +9,7 @@ from .common import Array, Figures, Subject, curve, literal, marker, panels
 
 MOST_TEMPERATURES = 6
 MOST_MATERIALS = 6
+MOST_SOURCES = 8
 
 
 def _with_errors(axes: Any, x: Array, y: Array, error: Array, **style: Any) -> None:
@@ -69,7 +70,22 @@ def _materials(subject: Subject) -> Figures:
     yield "materials", "Materials (real parts solid, imaginary parts dashed)", figure
 
 
+def _guide_sources(subject: Subject) -> Figures:
+    paths = [path for path in subject.result.keys()
+             if path.startswith("waveguide/sources/") and path.endswith("/power_w")]
+    if not paths:
+        return
+    figure, (axes,) = panels(1, width=7)
+    for path in paths[:MOST_SOURCES]:
+        curve(axes, subject.frequencies, subject.results[path],
+              label=literal(unquote(path.split("/")[2])))
+    axes.set(xlabel=subject.frequency_axis, ylabel="Power into the guide (W)")
+    axes.legend()
+    yield "sources", "Elementary sources in the slab", figure
+
+
 def figures(subject: Subject) -> Figures:
     if "thermal" in subject.result:
         yield from _spectrum(subject)
         yield from _materials(subject)
+        yield from _guide_sources(subject)
