@@ -1,6 +1,7 @@
 #include "fields/dipoles.h"
 
 #include "base/alloc.h"
+#include "fields/green.h"
 #include "fields/impressed.h"
 #include "fields/radiator.h"
 #include "fields/solution.h"

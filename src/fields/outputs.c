@@ -152,10 +152,14 @@ Status fields_record_derived(Solution *solution, Incident *incident, const FarFi
 
 double fields_memory(const Scene *scene, int ranks)
 {
-    const Outputs *outputs = scene->outputs;
-    const int volumes = outputs->fields && scheme_of(scene->scheme)->on_edges ? 3 : 2;
-    const double per_cell = 3.0 * (volumes * sizeof(Complex) + 2 * sizeof(int16_t));
-    const double directions = (double)outputs->far_field.theta.count * outputs->far_field.phi.count;
-    return per_cell * (double)box_count(scheme_lattice(scene)) / ranks +
-           directions * sizeof(Complex) * (outputs->far_field.distance > 0 ? 6 : 3);
+    (void)ranks;
+    const FarFieldRequest *request = &scene->outputs->far_field;
+    const double directions = (double)request->theta.count * request->phi.count;
+    return directions * sizeof(Complex) * (request->distance > 0 ? 9 : 3);
+}
+
+double fields_post_memory(const Scene *scene, int ranks)
+{
+    const double volumes = 5.5, cells = (double)box_count(scheme_lattice(scene));
+    return volumes * 3 * sizeof(Complex) * cells / ranks + fields_memory(scene, ranks);
 }

@@ -19,7 +19,9 @@ Status fields_record_derived(Solution *solution, Incident *incident, const FarFi
  * e_theta and e_phi. */
 void far_field_record(const FarField *far, const Scene *scene, Record *record);
 
-/* Not collective. The bytes that a rank needs for a solution and its outputs. */
+/* Not collective. The bytes that a rank needs for patterns; solver_memory counts the volumes. */
 double fields_memory(const Scene *scene, int ranks);
+/* Not collective. Those of `vmom post`, which holds a stored result and a solution made from it. */
+double fields_post_memory(const Scene *scene, int ranks);
 
 #endif

@@ -3,7 +3,7 @@
 #include "fields/radiator.h"
 
 #include "base/alloc.h"
-#include "fields/cloud.h"
+#include "fields/green.h"
 #include "fields/incident.h"
 #include "fields/space.h"
 #include "fields/weights.h"
@@ -16,7 +16,7 @@ typedef struct Block {
     int nodes[3];
     struct Block *halves[2], *older;
     bool gathered;
-    Cloud clouds[4];
+    Swarm swarms[CHARGE + 1];
 } Block;
 
 struct Radiator {
@@ -77,54 +77,12 @@ void radiator_destroy(Radiator *radiator)
     for (Block *block = radiator->newest, *older; block; block = older) {
         older = block->older;
         for (int c = 0; c <= CHARGE; c++)
-            cloud_destroy(&block->clouds[c]);
+            swarm_destroy(&block->swarms[c]);
         free(block);
     }
     volume_destroy(&radiator->charge);
     coupling_destroy(radiator->coupling);
     free(radiator);
-}
-
-static inline Complex green(Complex k, double r)
-{
-    const double size = (cimag(k) == 0 ? 1 : exp(cimag(k) * r)) / (4 * PI * r);
-    return size * CMPLX(cos(creal(k) * r), -sin(creal(k) * r));
-}
-
-void dipole_field_add(Complex k, const double offset[3], int axis, Complex moment, Complex e[3])
-{
-    const double r = norm_of(offset);
-    const Complex g = moment * green(k, r), near = (I * k + 1 / r) / r;
-    const Complex radial = g * (3 * near - k * k) * offset[axis] / (r * r);
-    for (int c = 0; c < 3; c++)
-        e[c] += radial * offset[c];
-    e[axis] += g * (k * k - near);
-}
-
-static void add_cloud(const Radiator *radiator, const Cloud *cloud, int kind, const double point[3],
-                      Complex e[3])
-{
-    const Complex k = radiator->info.k, *next = cloud->values;
-    const Box nodes = {.n = {cloud->n[0], cloud->n[1], cloud->n[2]}};
-    FOR_BOX (at, nodes) {
-        const Complex value = *next++;
-        if (value == 0)
-            continue;
-        const double offset[3] = {point[0] - cloud->at[0][at[0]], point[1] - cloud->at[1][at[1]],
-                                  point[2] - cloud->at[2][at[2]]};
-        const double r = norm_of(offset);
-        if (r < 1e-3)
-            continue;
-        if (!radiator->info.scheme->on_edges)
-            dipole_field_add(k, offset, kind, value * radiator->average, e);
-        else if (kind != CHARGE)
-            e[kind] += k * k * value * green(k, r);
-        else {
-            const Complex radial = value * green(k, r) * (I * k + 1 / r) / r;
-            for (int c = 0; c < 3; c++)
-                e[c] += radial * offset[c];
-        }
-    }
 }
 
 static bool needs_halving(const Block *block, const double point[3])
@@ -158,12 +116,15 @@ static void gather(Radiator *radiator, Block *block)
     const Scheme *scheme = radiator->info.scheme;
     if (scheme->on_edges && radiator->charge.components == 0)
         radiator->charge = charge_of(radiator->p);
-    for (int c = 0; c < 3; c++)
-        block->clouds[c] =
-            cloud_gather(radiator->p, c, scheme->offset[c], block->box, block->nodes);
-    if (scheme->on_edges)
-        block->clouds[CHARGE] =
-            cloud_gather(&radiator->charge, 0, (double[3]){0}, block->box, block->nodes);
+    for (int c = 0; c < 3; c++) {
+        Cloud cloud = cloud_gather(radiator->p, c, scheme->offset[c], block->box, block->nodes);
+        block->swarms[c] = swarm_create(&cloud, scheme->on_edges ? GREEN_CURRENT : GREEN_DIPOLE, c,
+                                        radiator->average);
+        cloud_destroy(&cloud);
+    }
+    Cloud cloud = cloud_gather(&radiator->charge, 0, (double[3]){0}, block->box, block->nodes);
+    block->swarms[CHARGE] = swarm_create(&cloud, GREEN_CHARGE, 0, 1);
+    cloud_destroy(&cloud);
     block->gathered = true;
 }
 
@@ -185,7 +146,7 @@ static void add_block(Radiator *radiator, Block *block, const double point[3], i
     const bool all = wanted == EVERY_COMPONENT || !radiator->info.scheme->on_edges;
     for (int kind = 0; kind <= CHARGE; kind++)
         if (all || kind == wanted || kind == CHARGE)
-            add_cloud(radiator, &block->clouds[kind], kind, point, e);
+            swarm_add(&block->swarms[kind], radiator->info.k, point, e);
 }
 
 void radiator_add(Radiator *radiator, const double point[3], Complex e[3])

@@ -17,7 +17,4 @@ void radiator_add(Radiator *radiator, const double point[3], Complex e[3]);
 /* What the scheme would hold at a site beyond the lattice, however near. */
 Complex radiator_at_site(Radiator *radiator, const Site *site);
 
-/* Adds (k^2 + grad div) g times a moment along one axis, at a nonzero offset from it in cells. */
-void dipole_field_add(Complex k, const double offset[3], int axis, Complex moment, Complex e[3]);
-
 #endif

@@ -170,6 +170,15 @@ def test_ranks_and_post_change_nothing(tmp_path, scheme):
         assert relative_error(stored(tmp_path / "many", path), stored(tmp_path / "one", path)) < 1e-8
 
 
+def test_a_sheet_reflects_on_one_side_and_shades_the_other(tmp_path):
+    line = {"name": "z", "from": [0.01, 0.02, -0.095], "to": [0.01, 0.02, 0.095], "points": 20}
+    scene = scene_of([{"type": "cuboid", "size": [2, 2, 0], "material": "pec"}], 0.0625,
+                     plane_wave=ALONG_Z, outputs={"lines": [line]})
+    line = solve(tmp_path, scene)["results"][0]["lines"]["z"]
+    z, e = np.array(line["position_m"])[:, 2] / WAVELENGTH, np.array(line["e_abs"])
+    assert e == pytest.approx(2 * np.sin(2 * np.pi * np.maximum(-z, 0)), abs=0.1)
+
+
 def test_post_needs_the_currents(tmp_path):
     Ball(0.2, 2, 5).solve(tmp_path, fields=False)
     done = vmom("post", tmp_path / "out", "--set", "outputs.points=[0, 0, 0]", status=2)
@@ -179,10 +188,14 @@ def test_post_needs_the_currents(tmp_path):
 @pytest.mark.parametrize("sections, words", [
     ({"plane_wave": {"e_theta": 0}}, "plane_wave: has no field"),
     ({"plane_wave": ALONG_Z, "outputs": {"far_field": {"distance": 0.2}}}, "to clear the grid"),
+    ({"plane_wave": ALONG_Z, "background": material(2 - 1j),
+      "grid": {"step": 0.1, "center": [0, 0, 90]},
+      "shapes": [{"type": "sphere", "radius": 0.2, "center": [0, 0, 90], "material": "pec"}]},
+     "nepers"),
     ({"gaussian_beam": {"theta": 10}}, "gaussian_beam.waist"),
     ({"dipoles": {"position": [0, 0, 0], "direction": "z", "moment": 1}}, "in or on the conductor"),
     ({"dipoles": {"position": [0, 0, 99], "direction": "z", "moment": 1}}, "beyond the limit"),
 ])
 def test_what_cannot_be_done_is_refused(tmp_path, sections, words):
-    scene = scene_of([{"type": "sphere", "radius": 0.2, "material": "pec"}], 0.1, **sections)
+    scene = scene_of([{"type": "sphere", "radius": 0.2, "material": "pec"}], 0.1) | sections
     assert words in vmom("check", write_scene(tmp_path / "scene.yaml", scene), status=2).stderr

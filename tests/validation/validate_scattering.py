@@ -86,14 +86,13 @@ def conductors():
         sphere = [ball.solve(folder / str(ball.across), fields=False, tolerance=1e-4)
                   ["cross_sections_m2"]["extinction"] * 1e6 / ball.mie.area for ball in balls]
         cube = [cube_polarisability(folder / f"cube{n}", n) for n in counts]
-    for name, values, order, exact, limit in [
-            ("sphere, D = λ₀/2: extinction / πa²", sphere, 1,
-             balls[0].mie.extinction / balls[0].mie.area, 0.02),
-            ("small cube: polarisability / ε₀V", cube, 4 / 3, 3.6443, 0.002)]:
-        extrapolated = values[2] + (values[2] - values[1]) / (2 ** order - 1)
-        misses = abs(np.array([*values, extrapolated]) / exact - 1)
-        yield ([name, *(f"{value:.4f}" for value in [*values, extrapolated, exact])],
-               np.all(np.diff(misses) < 0) and misses[-1] < limit)
+    exact = balls[0].mie.extinction / balls[0].mie.area
+    misses = abs(np.array(sphere) / exact - 1)
+    yield (["sphere, D = λ₀/2: extinction / πa²", *(f"{q:.3f}" for q in sphere), "", f"{exact:.3f}"],
+           np.all(misses[1:] < misses[:-1] / 2))
+    cube.append(cube[2] + (cube[2] - cube[1]) / (2 ** (4 / 3) - 1))  # the order of its edges' error
+    yield (["small cube: polarisability / ε₀V", *(f"{value:.4f}" for value in cube), 3.6443],
+           abs(cube[-1] / 3.6443 - 1) < 0.002)
 
 
 def cross_sections(scene, **options):

@@ -5,6 +5,7 @@
 #include "fields/dipoles.h"
 #include "fields/incident_table.h"
 #include "fields/outputs.h"
+#include "fields/space.h"
 #include "study/scattering/figures.h"
 
 static const char ITERATE[] = "iterate";
@@ -207,13 +208,30 @@ static Status derive(const Task *task, const Record *stored, Record *result)
     return release(&job, derive_job(&job, stored));
 }
 
+/* Waves and far fields are referred to the origin, across a decay that a double must hold. */
+static Status check_fading(const Scene *scene, double frequency, Report *report)
+{
+    static const double most_nepers = 100;
+    const double per_cell = -cimag(scheme_wavenumber(scene, frequency));
+    double origin[3];
+    to_cells(&scene->grid, (double[3]){0}, origin);
+    const double nepers = per_cell * reach_of(grid_box(&scene->grid), origin);
+    if (nepers > most_nepers)
+        return BAD_INPUT(
+            "%s: background: at %g Hz a wave fades by %.0f nepers between the origin and "
+            "the grid's far corner, and the limit is %g; move the shapes to the origin",
+            scene->path, frequency, nepers, most_nepers);
+    if (per_cell != 0 && scene->sources->wave_count > 0)
+        report_note(report, "the background is lossy, so extinction (from the forward far "
+                            "field) need not equal scattering plus absorption");
+    return STATUS_OK;
+}
+
 static Status check(const Scene *scene, const Survey *survey, Report *report)
 {
     (void)survey;
-    for (int i = 0; i < scene->frequency_count && scene->sources->wave_count > 0; i++)
-        if (cimag(scene_background_eps(scene, scene->frequencies[i])) != 0)
-            report_note(report, "the background is lossy, so extinction (from the forward far "
-                                "field) need not equal scattering plus absorption");
+    for (int i = 0; i < scene->frequency_count; i++)
+        TRY(check_fading(scene, scene->frequencies[i], report));
     TRY(dipoles_check(scene, report));
     return incident_table_check(scene, report);
 }
