@@ -6,12 +6,6 @@
 
 #include <string.h>
 
-/* A null has no logarithm. */
-static double decibels(double ratio)
-{
-    return 10 * log10(fmax(ratio, 1e-30));
-}
-
 static void field_at(const void *far, double theta, double phi, Complex field[2])
 {
     far_field_at(far, theta, phi, field);
@@ -37,7 +31,7 @@ static void record_angle(Record *record, const char *path, double angle)
 
 static void record_level(Record *record, const char *path, const char *unit, double ratio)
 {
-    record_real(record, path, unit, SHOW_SUMMARY, decibels(ratio));
+    record_real(record, path, unit, SHOW_SUMMARY, far_field_decibels(ratio));
 }
 
 static void record_figures(const Radiation *radiation, Scales scales, Record *record)
@@ -89,7 +83,7 @@ static void add_levels(Record *record, const char *path, double scale)
     double *levels = add_column(record, path, "dBi", VALUE_REAL);
     const int64_t count = entry_count(record_find(record, path));
     for (int64_t i = 0; i < count; i++)
-        levels[i] = decibels(scale * (abs2(e_theta[i]) + abs2(e_phi[i])));
+        levels[i] = far_field_decibels(scale * (abs2(e_theta[i]) + abs2(e_phi[i])));
 }
 
 static void record_table(const Radiation *radiation, Scales scales, const Scene *scene,
