@@ -1,6 +1,7 @@
 #include "scheme/filling.h"
 
 #include "base/alloc.h"
+#include "scene/ports.h"
 #include "scheme/labels.h"
 
 static void *before_first(void *items, size_t size)
@@ -27,7 +28,8 @@ static Status fill_regions(Filling *filling, double frequency)
                     scene->bodies[filling->body[r]].place, frequency);
             filling->inverse[r] = 1 / *eps;
         }
-        filling->conductor[r] = eps_is_conductor(*eps);
+        filling->conductor[r] =
+            eps_is_conductor(*eps) || (*eps != 1 && ports_thin_body(scene, filling->body[r]));
     }
     return STATUS_OK;
 }

@@ -15,6 +15,10 @@
 
 #include <petsc/private/kspimpl.h>
 
+/* Once the residual is down to the rounding in the product's symmetry, the steps shrink to nothing.
+ * That many in a row end the solve, and one that starts afresh from the true residual goes on. */
+enum { MOST_IDLE_STEPS = 5 };
+
 typedef struct {
     bool flag, any;
 } Shared;
@@ -27,6 +31,7 @@ typedef struct {
     Vec vectors[WORK_VECTORS];
     Complex *arrays[WORK_VECTORS];
     Complex sums[SUMS];
+    int idle_steps;
     Complex gamma; /* of the last step; zero after a restart */
 } Iteration;
 
@@ -125,6 +130,7 @@ static PetscErrorCode step(Iteration *it, double *norm)
     if (broken)
         return side_step(it, norm);
     it->gamma = gamma;
+    it->idle_steps = fabs(next - *norm) < 1e-6 * *norm ? it->idle_steps + 1 : 0;
     *norm = next;
     return update(it, alpha, beta);
 }
@@ -144,6 +150,8 @@ static PetscErrorCode iterate(Iteration *it)
         PetscCall(ksp->converged(ksp, ksp->its, norm, &ksp->reason, ksp->cnvP));
         if (!ksp->reason && ksp->its >= ksp->max_it)
             ksp->reason = KSP_DIVERGED_ITS;
+        if (!ksp->reason && it->idle_steps >= MOST_IDLE_STEPS)
+            ksp->reason = KSP_DIVERGED_BREAKDOWN;
         if (ksp->reason)
             return 0;
         PetscCall(step(it, &norm));

@@ -131,6 +131,15 @@ UNIT_TEST(eddy_currents_are_resolved_at_low_frequency)
                  solve_with(cube, OVERRIDES("solver.tolerance=1.0e-8"), NULL), 1e-3);
 }
 
+UNIT_TEST(a_stalled_iteration_starts_afresh)
+{
+    const char *cube = "frequencies: 0.6\n"
+                       "grid: {step: 0.05}\n"
+                       "solver: {tolerance: 1.0e-8, preconditioner: metal}\n"
+                       "shapes: [{type: cuboid, size: [0.6, 0.6, 0.6], material: pec}]\n";
+    assert_below(solve_with(cube, NULL, "by scaling its loops").iterations, 200);
+}
+
 UNIT_TEST(a_sweep_starts_from_its_past_and_keeps_its_plans)
 {
     Problem problem = problem_create(
@@ -196,6 +205,7 @@ int main(void)
         cmocka_unit_test(auto_factors_when_it_pays_and_fits),
         cmocka_unit_test(a_ground_plane_converges_without_a_dense_block),
         cmocka_unit_test(eddy_currents_are_resolved_at_low_frequency),
+        cmocka_unit_test(a_stalled_iteration_starts_afresh),
         cmocka_unit_test(a_sweep_starts_from_its_past_and_keeps_its_plans),
         cmocka_unit_test(a_stop_on_one_rank_leaves_an_iterate_to_go_on_from),
         cmocka_unit_test(too_few_iterations_are_flagged)};

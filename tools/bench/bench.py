@@ -120,7 +120,8 @@ def script(name: str) -> Callable[[Bench], None]:
 
 
 PARTS = {"product": product, "whole": whole, "silicon": silicon, "memory": memory, "size": size,
-         "traffic": traffic, "campaign": script("campaign.py"), "modal": script("modal.py")}
+         "traffic": traffic, "raster": script("raster.py"),
+         "campaign": script("campaign.py"), "modal": script("modal.py")}
 
 
 def main() -> None:
