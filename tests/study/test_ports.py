@@ -181,18 +181,20 @@ def test_a_loose_solve_on_three_ranks_gives_the_same_network(array, tmp_path):
     assert loose["max_directivity_dbi"] == pytest.approx(result["max_directivity_dbi"], abs=0.02)
 
 
-def test_superposition_equals_a_real_resistor(tmp_path):
-    """A passive port's source impedance acts like a port made of that resistance."""
+@pytest.mark.parametrize("resistance", [0.5, 50])
+def test_superposition_equals_a_real_resistor(tmp_path, resistance):
+    """A passive port's source impedance acts like a port made of that resistance, whether that is
+    a metal or not."""
     scene = antennas.wire_dipoles(11, [(11, 0, 0), (11, 3, 0)], outputs={
         "lines": [{"name": "cut", "from": [0, 0.3, 0.1], "to": [0.3, -0.2, 0.2], "points": 4}]})
-    scene["ports"][1].update(voltage=0, impedance=0.5)
+    scene["ports"][1].update(voltage=0, impedance=resistance)
     resistor = copy.deepcopy(scene)
-    resistor["ports"][1].update(impedance=0, material={"sigma": 1 / (0.5 * 0.5e-3 / 11)})
+    resistor["ports"][1].update(impedance=0, material={"sigma": 11 / (resistance * 0.5e-3)})
     loaded, real = (solve(tmp_path / name, one)["results"][0]
                     for name, one in (("a", scene), ("b", resistor)))
     assert loaded["lines"]["cut"]["e_abs"] == pytest.approx(real["lines"]["cut"]["e_abs"], rel=1e-4)
     added = matrix(real, "z_ohm") - matrix(loaded, "z_ohm")
-    assert added == pytest.approx(np.diag([0, 0.5]), abs=0.005)
+    assert added == pytest.approx(np.diag([0, resistance]), abs=1e-4)
 
 
 def test_a_lossy_background_takes_what_the_antenna_passes_on(tmp_path):
