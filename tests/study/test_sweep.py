@@ -1,12 +1,13 @@
 """Adaptive sweeps against solving every point."""
 
+import h5py
 import numpy as np
 import pytest
 import skrf
 
 from support import antennas
 from support.antennas import matrix
-from support.running import solve
+from support.running import solve, vmom
 
 BAND = {"start": 150, "stop": 450, "points": 61}
 
@@ -45,11 +46,16 @@ def test_a_few_solves_give_the_network_and_the_patterns(tmp_path):
     assert np.array_equal(network.s, [matrix(result, "s") for result in results])
 
 
-def test_groups_solve_the_same_points(tmp_path):
+def test_groups_solve_the_same_points_and_post_reaches_the_others(tmp_path):
     scene = antennas.wire_dipoles(7, [(7, 0, 0)], {**BAND, "points": 21, "adaptive": True})
     alone, shared = solve(tmp_path / "a", scene), solve(tmp_path / "b", scene, ranks=2)
     assert [r["solved"] for r in alone["results"]] == [r["solved"] for r in shared["results"]]
     assert antennas.impedance(shared) == pytest.approx(antennas.impedance(alone), rel=1e-4)
+
+    vmom("post", tmp_path / "a/out", "--set", "outputs.far_field={theta: 0, phi: 0}")
+    with h5py.File(tmp_path / "a/out/result.h5") as file:
+        broadside = [file[f"results/{i}/far_field/gain_dbi"][0, 0] for i in range(21)]
+    assert broadside == pytest.approx([r["max_gain_dbi"] for r in alone["results"]], abs=0.02)
 
 
 def test_a_short_list_is_solved_in_full(tmp_path):
