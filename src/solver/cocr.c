@@ -16,8 +16,9 @@
 #include <petsc/private/kspimpl.h>
 
 /* Once the residual is down to the rounding in the product's symmetry, the steps shrink to nothing.
- * That many in a row end the solve, and one that starts afresh from the true residual goes on. */
-enum { MOST_IDLE_STEPS = 5 };
+ * A solve ends when they have been idle twice as long as they were busy, and this many more; one
+ * that starts afresh from the true residual goes on. Shorter rests are part of converging. */
+enum { PATIENCE = 20 };
 
 typedef struct {
     bool flag, any;
@@ -150,7 +151,7 @@ static PetscErrorCode iterate(Iteration *it)
         PetscCall(ksp->converged(ksp, ksp->its, norm, &ksp->reason, ksp->cnvP));
         if (!ksp->reason && ksp->its >= ksp->max_it)
             ksp->reason = KSP_DIVERGED_ITS;
-        if (!ksp->reason && it->idle_steps >= MOST_IDLE_STEPS)
+        if (!ksp->reason && it->idle_steps >= 2 * (ksp->its - it->idle_steps) + PATIENCE)
             ksp->reason = KSP_DIVERGED_BREAKDOWN;
         if (ksp->reason)
             return 0;

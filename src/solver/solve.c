@@ -206,6 +206,11 @@ static Status run(Solve *solve, const SolveOptions *options)
         fmax(solve->asked * solver->strategy->tightening, fmin(solve->asked, DOUBLE_REACH));
     solve->best = solve->norm;
     TRY(run_rounds(solve));
+    if (solve->norm <= solve->asked && solve->norm > 1e-2 * solver->strategy->tightening &&
+        solve->norm > solve->tolerance)
+        report_warning(solver->report,
+                       "the metal is so small against the wavelength that the solve could not "
+                       "resolve its eddy currents, so its magnetic response may be wrong");
     if (solve->iterations > LONG_SOLVE && solver->system->arithmetic == ARITHMETIC_SINGLE &&
         solver->scene->solver.precision == PRECISION_AUTO &&
         solver->solves * solver->scene->frequency_count > 1)
