@@ -1,6 +1,6 @@
 # quick: --set grid.step=0.2 --set frequencies=100
 #
-# A plastic ball lens focuses a Gaussian beam just behind itself.
+# A plastic ball lens focuses a Gaussian beam onto its far side.
 units: {length: mm, frequency: GHz}
 frequencies: 300
 
@@ -18,4 +18,4 @@ gaussian_beam: {theta: 180, e_theta: 1, waist: 1.2, focus: [0, 0, -1.5]}
 outputs:
   lines:
     - {name: axis, from: [0, 0, -3], to: [0, 0, 5], points: 161}
-    - {name: focal_plane, from: [-2, 0, 1.7], to: [2, 0, 1.7], points: 81}
+    - {name: spot, from: [-2, 0, 1.55], to: [2, 0, 1.55], points: 81}

@@ -98,8 +98,9 @@ FarField *far_field_create_with(const SystemInfo *info, const Volume *p, int cou
     const int64_t sample_count = sphere_series_size(&far->sum) / 2;
     Complex *samples = NEW(Complex, sample_count);
     add_volume(far, p, samples);
-    for (int i = parallel_rank(info->comm); i < count; i += parallel_size(info->comm))
-        add_volume(far, &impressed[i], samples);
+    for (int i = 0; i < count; i++)
+        if (i % parallel_size(info->comm) == parallel_rank(info->comm))
+            add_volume(far, &impressed[i], samples);
     parallel_sum(info->comm, (double *)samples, 2 * sample_count);
     sphere_series_fit(&far->sum, samples);
     free(samples);

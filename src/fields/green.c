@@ -101,7 +101,7 @@ static Complex weighted_sum(const Chunk *chunk, Complex c0, Complex c1, double c
         re += u * chunk->re[i] - v * chunk->im[i];
         im += u * chunk->im[i] + v * chunk->re[i];
     }
-    return CMPLX(re, im);
+    return re + I * im;
 }
 
 static void add_chunk(const Chunk *chunk, GreenKind kind, int axis, Complex k, Complex sum[3])

@@ -9,14 +9,14 @@
 
 typedef struct {
     SchemeKind scheme;
-    Complex k;
     int n[3];
+    Complex k;
 } Case;
 
-static const Case CASES[] = {{SCHEME_EDGE, 0.2, {31, 24, 27}},
-                             {SCHEME_VOXEL, 0.6 - 0.05 * I, {19, 5, 40}},
-                             {SCHEME_EDGE, 0.5, {2, 45, 1}},
-                             {SCHEME_VOXEL, 1e-4, {1, 1, 1}}};
+static const Case CASES[] = {{SCHEME_EDGE, {31, 24, 27}, 0.2},
+                             {SCHEME_VOXEL, {19, 5, 40}, 0.6 - 0.05 * I},
+                             {SCHEME_EDGE, {2, 45, 1}, 0.5},
+                             {SCHEME_VOXEL, {1, 1, 1}, 1e-4}};
 
 static SystemInfo info_of(const Case *c)
 {
@@ -85,7 +85,7 @@ UNIT_TEST(the_series_equals_the_plain_sum)
 UNIT_TEST(the_integral_is_the_power_that_the_sources_give)
 {
     for (SchemeKind scheme = SCHEME_EDGE; scheme <= SCHEME_VOXEL; scheme++) {
-        const SystemInfo info = info_of(&(Case){scheme, 0.7, {4, 3, 5}});
+        const SystemInfo info = info_of(&(Case){scheme, {4, 3, 5}, 0.7});
         Volume p = random_sources(info.lattice, info.lattice);
         Coupling *coupling = coupling_create(info.scheme, info.k);
         Complex reaction = 0;
@@ -164,7 +164,7 @@ UNIT_TEST(the_tree_agrees_with_the_scheme_beyond_the_lattice)
 {
     static const double limits[] = {[SCHEME_EDGE] = 1e-2, [SCHEME_VOXEL] = 2e-4};
     for (int i = 0; i < 2; i++) {
-        const SystemInfo info = info_of(&(Case){CASES[i].scheme, CASES[i].k / 2, {20, 9, 17}});
+        const SystemInfo info = info_of(&(Case){CASES[i].scheme, {20, 9, 17}, CASES[i].k / 2});
         Volume p = random_sources(info.lattice, volume_slab(info.comm, info.lattice, 2));
         Radiator *radiator = radiator_create(&info, &p);
         Coupling *coupling = coupling_create(info.scheme, info.k);

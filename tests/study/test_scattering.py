@@ -2,10 +2,11 @@
 
 import json
 
+import h5py
 import numpy as np
 import pytest
 
-from support.mie import PEC, unit_vectors
+from support.mie import PEC, Sphere, unit_vectors
 from support.running import solve, vmom, write_scene
 from support.scattering import (ALONG_Z, WAVELENGTH, Ball, cube_polarisability, material,
                                 reciprocity_and_balance, relative_error, scene_of, stored,
@@ -90,6 +91,20 @@ def test_every_output_of_an_off_centre_sphere(tmp_path, scheme, limit):
     assert np.array_equal(body.ravel(), np.where(height < 0, 0, -1))
 
 
+@pytest.mark.parametrize("layers, limit", [([4, 1.5], 0.06), (np.linspace(2, 1.02, 30), 0.01)])
+def test_layers_of_one_imported_body(tmp_path, layers, limit):
+    """Two are distinct media, with a jump in the normal field; thirty are a graded lens."""
+    radii = 0.3 * np.arange(1, len(layers) + 1) / len(layers)
+    radius = np.linalg.norm(np.indices([20] * 3) - 9.5, axis=0) * 0.03
+    with h5py.File(tmp_path / "eps.h5", "w") as file:
+        file["eps"] = np.append(layers, 0)[np.searchsorted(radii, radius)]
+    line = {"name": "x", "from": [-0.37, 0.01, 0], "to": [0.37, 0.01, 0], "points": 40}
+    solve(tmp_path, scene_of([{"type": "voxels", "file": "eps.h5"}], 0.03,
+                             plane_wave=ALONG_Z, outputs={"lines": [line]}))
+    expected = Sphere(radii, layers).field(stored(tmp_path, "lines/x/position_m") / WAVELENGTH)
+    assert relative_error(stored(tmp_path, "lines/x/e"), expected) < limit
+
+
 def test_conductors_converge_and_hold_no_field(tmp_path):
     errors = []
     for across in (9, 19):
@@ -167,7 +182,7 @@ def test_ranks_and_post_change_nothing(tmp_path, scheme):
     vmom("post", tmp_path / "many" / "out", "--set", f"outputs={json.dumps(outputs)}", ranks=2)
     for path in ("far_field/e_theta", "far_field/rcs_m2", "at_distance/e_r", "lines/a%2Fb/e",
                  "fields/e", "fields/body", "cross_sections_m2/extinction", "power_w/lost"):
-        assert relative_error(stored(tmp_path / "many", path), stored(tmp_path / "one", path)) < 1e-8
+        assert relative_error(*(stored(tmp_path / name, path) for name in ("many", "one"))) < 1e-8
 
 
 def test_a_sheet_reflects_on_one_side_and_shades_the_other(tmp_path):

@@ -35,7 +35,8 @@ def test_a_free_dipole_is_the_textbook_one(tmp_path, scheme):
 
 
 @pytest.mark.parametrize("scheme, limit", [("edge", 0.015), ("voxel", 0.05)])
-@pytest.mark.parametrize("position", [[0, 0, 0], [0.07, 0.02, -0.11], [0.29, 0.01, 0.05], [1, 2, 0]])
+@pytest.mark.parametrize("position", [[0, 0, 0], [0.07, 0.02, -0.11], [0.29, 0.01, 0.05],
+                                      [1, 2, 0]])
 def test_a_dipole_by_a_sphere_obeys_reciprocity(tmp_path, scheme, limit, position):
     """Its far field towards -z is the field that a plane wave from there gives at the dipole."""
     direction = np.array([2, 1, -2]) / 3
@@ -81,7 +82,8 @@ def test_a_beam_solves_maxwell_and_carries_its_power(tmp_path, waist):
     e = stored(tmp_path, "points/e")
     assert e[0] == pytest.approx(2 * frame[1])
     assert abs(np.trace(e[3:6] - e[6:9])) / (2 * h) < 1e-4
-    assert (e[3:].sum(axis=0) - 6 * e[2]) / h ** 2 == pytest.approx(-4 * np.pi ** 2 * e[2], abs=1e-3)
+    laplacian = (e[3:].sum(axis=0) - 6 * e[2]) / h ** 2
+    assert laplacian == pytest.approx(-4 * np.pi ** 2 * e[2], abs=1e-3)
 
     cosine, weights = np.polynomial.legendre.leggauss(200)
     spectrum = np.exp(2 * (np.pi * waist) ** 2 * (cosine - 1)) * (1 + cosine)

@@ -81,7 +81,8 @@ class Ball:
         return relative_error(line["e_abs"], np.linalg.norm(self.field(line["position_m"]), axis=1))
 
     def cross_section_error(self, result, name="extinction"):
-        return abs(result["cross_sections_m2"][name] / WAVELENGTH ** 2 / getattr(self.mie, name) - 1)
+        exact = getattr(self.mie, name) * WAVELENGTH ** 2
+        return abs(result["cross_sections_m2"][name] / exact - 1)
 
 
 def cube_polarisability(folder, across):

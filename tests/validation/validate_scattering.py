@@ -44,7 +44,8 @@ def schemes():
 
 
 def materials():
-    yield ["Sphere, `edge`, 41 across", "Axis field", "Extinction", "Scattering", "Absorption"], True
+    yield ["Sphere, `edge`, 41 across", "Axis field", "Extinction", "Scattering",
+           "Absorption"], True
     for name, ball in [
             ("ε = 4 in a shell of 8, D = λ₀", Ball(1, (4, 8), 41)),
             ("ε = 11.9 in a coat of 3.45, D = λ₀/2", Ball(0.5, (11.9, 3.45), 41, core=0.6)),
@@ -72,7 +73,8 @@ def surface():
         points = np.concatenate([normals * (20.5 + height) * ball.step for height in heights])
         with scratch() as folder:
             ball.solve(folder, fields=False, points=points.tolist())
-            got, expected = stored(folder, "points/e"), ball.field(stored(folder, "points/position_m"))
+            got = stored(folder, "points/e")
+            expected = ball.field(stored(folder, "points/position_m"))
         errors = np.array(list(map(relative_error, *(np.split(e, len(heights))
                                                      for e in (got, expected)))))
         yield [name, *map(percent, errors)], max(errors[np.abs(heights) > 1]) < 0.025
@@ -88,8 +90,8 @@ def conductors():
         cube = [cube_polarisability(folder / f"cube{n}", n) for n in counts]
     exact = balls[0].mie.extinction / balls[0].mie.area
     misses = abs(np.array(sphere) / exact - 1)
-    yield (["sphere, D = λ₀/2: extinction / πa²", *(f"{q:.3f}" for q in sphere), "", f"{exact:.3f}"],
-           np.all(misses[1:] < misses[:-1] / 2))
+    yield (["sphere, D = λ₀/2: extinction / πa²", *(f"{q:.3f}" for q in sphere), "",
+            f"{exact:.3f}"], np.all(misses[1:] < misses[:-1] / 2))
     cube.append(cube[2] + (cube[2] - cube[1]) / (2 ** (4 / 3) - 1))  # the order of its edges' error
     yield (["small cube: polarisability / ε₀V", *(f"{value:.4f}" for value in cube), 3.6443],
            abs(cube[-1] / 3.6443 - 1) < 0.002)
@@ -102,8 +104,8 @@ def cross_sections(scene, **options):
 
 
 def laws():
-    yield ["Lossy ellipsoid and block, step λ₀/60", "Energy balance", "Reciprocity", "7 ranks against 1",
-           "Body and wave turned"], True
+    yield ["Lossy ellipsoid and block, step λ₀/60", "Energy balance", "Reciprocity",
+           "7 ranks against 1", "Body and wave turned"], True
     step, tolerance = 1 / 60, 1e-8
     for scheme, limit in [("edge", 0.003), ("voxel", 0.02)]:
         with scratch() as folder:
