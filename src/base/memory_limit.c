@@ -40,13 +40,15 @@ static double read_field(const char *folder, const char *name, const char *key)
     return value;
 }
 
-/* A positive whole number from the environment, which a suffix or else `unit` scales. */
+/* A positive number from the environment, which a suffix or else `unit` scales. */
 static double read_variable(const char *name, double unit)
 {
     const char *text = getenv(name), *suffixes = "KMGT";
+    if (!text)
+        return NAN;
     char *end = NULL;
-    const double number = text ? (double)strtoll(text, &end, 10) : 0;
-    if (number <= 0)
+    const double number = strtod(text, &end);
+    if (!(number > 0))
         return NAN;
     if (*end == '\0')
         return number * unit;

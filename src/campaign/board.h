@@ -38,7 +38,7 @@ typedef struct {
 typedef struct Board Board;
 
 /* The layout's arrays are borrowed. With one group the board stays in memory and needs no path. */
-Status board_create(MPI_Comm comm, const BoardLayout *layout, const char *path, Board **board);
+Status board_create(MPI_Comm comm, const BoardLayout *layout, const char *path, Board **created);
 void board_destroy(Board *board);
 
 /* Counts the group's last item as finished, and gives it the next: in its own lane if it can, then

@@ -12,7 +12,7 @@ typedef struct Collector Collector;
 
 /* Without a folder nothing is written and the results keep their volumes. */
 Status collector_create(MPI_Comm comm, const Workload *workload, const Folder *folder,
-                        Collector **collector);
+                        Collector **created);
 void collector_destroy(Collector *collector);
 
 /* Not collective. Borrows the round until the next. */

@@ -27,7 +27,7 @@ typedef struct {
 /* Collective. A single group uses `solver` unless that is NULL. Several may each take up to
  * `bytes_at_hand` a rank. The options and the report are borrowed. */
 Status crew_create(MPI_Comm comm, int groups, double bytes_at_hand, Solver *solver,
-                   const CampaignOptions *options, Report *report, Crew **crew);
+                   const CampaignOptions *options, Report *report, Crew **created);
 /* Collective. Accepts NULL. */
 void crew_destroy(Crew *crew);
 

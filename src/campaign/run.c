@@ -8,17 +8,29 @@
 
 #include <inttypes.h>
 
+static void dismiss_crew(Run *run)
+{
+    run->totals = totals_combined(run->totals, 1, crew_totals(run->crew));
+    crew_destroy(run->crew);
+    run->crew = NULL;
+}
+
+/* The rounds of an adaptive sweep differ in width, and the groups follow. */
 static Status form_crew(Run *run, const Round *round)
 {
-    /* Later rounds of an adaptive sweep are as wide as the first, however much of it is saved. */
-    const int64_t left = round->due > round->lanes ? round->due : round->lanes;
-    const int64_t width = workload_is_adaptive(&run->workload) ? round->items : left;
+    Preflight *plan = &run->plan;
     const int asked = checkpoint_keeps(run->checkpoint) ? run->options->groups : 1;
-    preflight_choose_groups(run->workload.scene, asked, width, &run->plan);
-    if (run->plan.groups > 1)
-        report_note(run->report, "%d ranks work in %d groups", run->plan.ranks, run->plan.groups);
-    return crew_create(run->comm, run->plan.groups, run->plan.bytes_at_hand, run->solver,
-                       run->options, run->report, &run->crew);
+    preflight_choose_groups(run->workload.scene, asked,
+                            round->due > round->lanes ? round->due : round->lanes, plan);
+    if (run->crew && run->crew->groups == plan->groups)
+        return STATUS_OK;
+    dismiss_crew(run);
+    if (plan->groups > 1)
+        report_note(run->report, "%d ranks work in %d groups", plan->ranks, plan->groups);
+    /* The caller's solver would keep its memory while later groups need it. */
+    const bool may_regroup = workload_is_adaptive(&run->workload) && asked != 1 && plan->ranks > 1;
+    return crew_create(run->comm, plan->groups, plan->bytes_at_hand,
+                       may_regroup ? NULL : run->solver, run->options, run->report, &run->crew);
 }
 
 static Status stopped(const Run *run)
@@ -35,10 +47,10 @@ static Status stopped(const Run *run)
 
 static Status run_round(Run *run, const Round *round)
 {
-    if (!run->crew)
-        TRY(form_crew(run, round));
+    TRY(form_crew(run, round));
     Crew *crew = run->crew;
-    crew->total += round->items;
+    run->items += round->items;
+    crew->total = run->items;
     crew->base = crew->total - round->due;
     crew->shown = -1;
     if (run->collector)
@@ -63,14 +75,12 @@ Status run_rounds(Run *run)
             status = run_round(run, &round);
         round_release(&round);
     }
-    run->totals = totals_combined(run->totals, 1, crew_totals(run->crew));
+    dismiss_crew(run);
     return status;
 }
 
 Status run_conclude(Run *run, Harvest *harvest)
 {
-    crew_destroy(run->crew);
-    run->crew = NULL;
     harvest->run = record_create();
     scene_mark_write(harvest->run, scene_mark(run->workload.scene));
     const Status status =
@@ -82,7 +92,6 @@ Status run_conclude(Run *run, Harvest *harvest)
 
 void run_release(Run *run, Harvest *harvest)
 {
-    crew_destroy(run->crew);
     collector_destroy(run->collector);
     checkpoint_destroy(run->checkpoint);
     folder_close(run->folder);

@@ -24,6 +24,7 @@ typedef struct {
     /* Owned, and made by run_rounds. A part of a job array has no collector. */
     Collector *collector;
     Crew *crew;
+    int64_t items; /* in the rounds so far */
 } Run;
 
 /* Does the work that the checkpoint lacks, and adds its totals, whatever the status. */

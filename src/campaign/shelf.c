@@ -46,8 +46,9 @@ static double bytes_of(const Record *record)
     for (int i = 0; i < record_count(record); i++) {
         const Entry *entry = record_at(record, i);
         const Volume *volume = &entry->volume;
-        bytes += sizeof *entry + (double)entry_bytes(entry) +
-                 (double)box_count(volume->whole) * volume->components * value_size(entry->type);
+        bytes +=
+            sizeof *entry + (double)entry_bytes(entry) +
+            (double)box_count(volume->whole) * volume->components * (double)value_size(entry->type);
     }
     return bytes;
 }
@@ -88,7 +89,7 @@ static Status restore_volumes(const Shelf *shelf, int64_t item, Record *record)
 static Status load_item(void *context, int64_t item, bool with_volumes, Record **record)
 {
     Shelf *shelf = context;
-    const Record *held = item < shelf->held_count ? shelf->held[item] : NULL;
+    const Record *held = shelf->held && item < shelf->held_count ? shelf->held[item] : NULL;
     const bool summed = item < sum_key(shelf).index;
     if (held && (!with_volumes || !shelf->checkpoint || (record_has_volumes(held) && !summed))) {
         *record = record_create();

@@ -246,6 +246,8 @@ static Status stop_at_the_middle(const Task *task, int64_t item, const Record *p
                                  Record *record)
 {
     (void)partial, (void)record;
+    if (toy.adaptive && is_at(task, item, 2, 0)) /* the only item of its round */
+        assert_int_equal(parallel_size(task->comm), world_size());
     return is_at(task, item, 2, 0) ? STATUS_STOPPED : STATUS_OK;
 }
 

@@ -29,7 +29,9 @@ ports:
   - {name: b, size: [0.1, 0, 0], center: [0, 0.1, 0], direction: x}
 solver: {tolerance: 1.0e-8}
 """
-SCENES = {"sweep": SWEEP, "ports": PORTS, "monte_carlo": MONTE_CARLO, "long": LONG_SOLVE}
+ADAPTIVE = PORTS.replace("[250, 300]", "{start: 200, stop: 400, points: 21, adaptive: true}")
+SCENES = {"sweep": SWEEP, "ports": PORTS, "adaptive": ADAPTIVE, "monte_carlo": MONTE_CARLO,
+          "long": LONG_SOLVE}
 
 
 @pytest.fixture(scope="module")
@@ -56,7 +58,7 @@ def ranks_of(launcher):
             for child in listing.read_text().split()]
 
 
-@pytest.mark.parametrize("name", ["sweep", "ports", "monte_carlo"])
+@pytest.mark.parametrize("name", ["sweep", "adaptive", "monte_carlo"])
 def test_uneven_groups_change_nothing(tmp_path, reference, name):
     scene, expected = reference(name)
     done = vmom("run", scene, "-o", tmp_path, "--groups", 2, ranks=3)

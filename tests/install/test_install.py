@@ -36,7 +36,8 @@ def test_the_manual_page_names_every_command_and_option(installation):
     commands = set(re.findall(r"^  (?:vmom )?([a-z]+) ", overview, re.MULTILINE))
     assert {"run", "check", "merge"} <= commands
     helps = overview + "".join(vmom(name, "--help").stdout for name in commands - {"plot", "gui"})
-    assert [word for word in [*commands, *re.findall(r"--[a-z-]+", helps)] if word not in page] == []
+    words = [*commands, *re.findall(r"--[a-z-]+", helps)]
+    assert [word for word in words if word not in page] == []
     assert "@RELEASE@" not in page
 
 
