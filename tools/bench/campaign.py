@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 TARGET = 1.85
-REPEATS = 3
+REPEATS = 2
 
 CUBE = """\
 units: {length: um, frequency: GHz}
@@ -22,7 +22,7 @@ shapes: [{type: cuboid, size: [500, 500, 500], center: [10, 10, 10], material: w
 CAMPAIGNS = {
     "Monte Carlo, 25³ silicon cube":
         CUBE + "frequencies: 300\nthermal: {temperature: 300, method: monte_carlo, "
-               "realizations: 96}\n",
+               "realizations: 32}\n",
 }
 
 
