@@ -39,6 +39,7 @@ fuzz-%: FORCE
 sanitize:
 	@+VMOM_SANITIZED=1 ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 \
 	    UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
-	    LSAN_OPTIONS=suppressions=$(abspath tests/support/leaks.txt):print_suppressions=0 \
+	    LSAN_OPTIONS=suppressions=$(abspath tests/sanitize/leaks.txt):print_suppressions=0 \
 	    $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZERS)" \
+	    LDFLAGS="$(LDFLAGS) $(abspath tests/sanitize/keep_plugins.c)" \
 	    ARGS="$(or $(ARGS),tests --ignore=tests/gui)" test

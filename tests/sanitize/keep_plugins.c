@@ -1,0 +1,9 @@
+/* Linked into sanitized programs. MPI's plug-ins then stay loaded to the end, so that the leak
+ * checker can tell their leaks from ours by name. */
+#include <dlfcn.h>
+
+int dlclose(void *handle)
+{
+    (void)handle;
+    return 0;
+}
