@@ -6,6 +6,8 @@ FUZZ_CC ?= clang
 SANITIZERS ?= -fsanitize=address,undefined -fsanitize=float-cast-overflow -fno-sanitize-recover=all \
               -fno-omit-frame-pointer
 FUZZERS := $(or $(ONLY),$(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c)))
+# The browser tests are slow, and those of the install build a plain copy of their own.
+UNSANITIZED ?= tests/tools/test_gui_browser.py tests/install
 READER_SOURCES := $(filter src/base/% src/material/% src/geometry/% src/scene/%,$(LIB_SOURCES))
 
 .PHONY: fuzz fuzzers sanitize
@@ -42,4 +44,4 @@ sanitize:
 	    LSAN_OPTIONS=suppressions=$(abspath tests/sanitize/leaks.txt):print_suppressions=0 \
 	    $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZERS)" \
 	    LDFLAGS="$(LDFLAGS) $(abspath tests/sanitize/keep_plugins.c)" \
-	    ARGS="$(or $(ARGS),tests --ignore=tests/gui)" test
+	    ARGS="$(or $(ARGS),tests $(addprefix --ignore=,$(UNSANITIZED)))" test
