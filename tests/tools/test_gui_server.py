@@ -3,11 +3,13 @@
 import base64
 import io
 import shutil
+import sys
 import time
 
 import h5py
 import numpy as np
 
+from support.running import ROOT, launch
 from tools.scenes import ENDLESS, SPHERE
 from tools.server import Server
 
@@ -116,3 +118,10 @@ def test_currents_export_and_results_import(server, project, solved):
         assert currents["frequency_hz"][()] == 300e9 and currents["grid/step_m"][()] == 5e-5
     assert server.api("results", project, b"junk", "PUT", name="junk.h5").status == 400
     assert not (project / "results/junk").exists()
+
+
+def test_a_copy_without_the_built_page_says_how_to_build_it(tmp_path):
+    shutil.copytree(ROOT / "tools/python/vmom", tmp_path / "vmom",
+                    ignore=shutil.ignore_patterns("static"))
+    done = launch([sys.executable, "-m", "vmom", "gui", "--no-browser"], cwd=tmp_path)
+    assert done.returncode == 1 and "make gui" in done.stderr and "Node.js" in done.stderr

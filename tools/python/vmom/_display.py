@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from .results import Results
 
-LENGTHS = {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "µm": 1e-6, "nm": 1e-9}
+LENGTHS = {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "µm": 1e-6, "nm": 1e-9, "in": 0.0254, "mil": 2.54e-5}
+ODD_UNITS = ("cm", "in", "mil")
 FREQUENCIES = {"Hz": 1.0, "kHz": 1e3, "MHz": 1e6, "GHz": 1e9, "THz": 1e12, "PHz": 1e15}
 
 
@@ -17,11 +18,11 @@ class Unit:
 
 
 def _unit(size: float, known: dict[str, float], typical: float) -> Unit:
-    """The scene's unit if it has a name, or else the largest named one below a typical value."""
+    """The scene's unit. In place of plain SI, the largest unit below a typical value."""
     for name, value in known.items():
-        if math.isclose(size, value):
+        if size != 1 and math.isclose(size, value):
             return Unit(name, value)
-    thousands = sorted((value, name) for name, value in known.items() if name != "cm")
+    thousands = sorted((value, name) for name, value in known.items() if name not in ODD_UNITS)
     value, name = max((pair for pair in thousands if pair[0] <= typical), default=thousands[0])
     return Unit(name, value)
 
@@ -30,7 +31,8 @@ def length_unit(results: Results) -> Unit:
     size = float(results["scene/length_unit_m"])
     if re.search(r"^[^#\n]*wavelength_at", results["scene/text"].item(), re.I | re.MULTILINE):
         return Unit("λ", size)
-    return _unit(size, LENGTHS, 30 * size)
+    step = float(results["grid/step_m"]) if "grid/step_m" in results else 0
+    return _unit(size, LENGTHS, 30 * step or size)
 
 
 def frequency_unit(results: Results) -> Unit:

@@ -151,5 +151,6 @@ def emission_maps(subject: Subject) -> Figures:
             ("emission_map", "emission/power_w_per_hz", "Emission of each voxel", "Power"),
             ("emission_field", "emission/e_rms", "RMS thermal field", "E")):
         if path in subject.result:
-            yield name, f"{title} at {subject.label}", _map(
+            kelvin = float(subject.result["thermal/temperature_k"])
+            yield name, f"{title} at {subject.label} and {kelvin:g} K", _map(
                 subject, path, quantity, lambda values: np.asarray(values)[..., 0])
