@@ -31,8 +31,10 @@ def _start(own: Project, job: Job, kind: str, output: str, words: list[str]) -> 
     return job.describe()
 
 
-def _fresh(own: Project, name: str) -> str:
-    return own.folder.name_of(own.fresh(name))
+def _start_new(own: Project, kind: str, pattern: str, words: list[str]) -> Json:
+    """The job's number goes into the pattern of its output's name."""
+    job = Job.create(own.folder)
+    return _start(own, job, kind, own.folder.name_of(own.fresh(pattern.format(job.number))), words)
 
 
 @routes.get("/jobs")
@@ -45,9 +47,7 @@ def jobs() -> list[Json]:
 @routes.post("/run")
 def run() -> Json:
     own = project()
-    scene = own.confined_scene()
-    job = Job.create(own.folder)
-    return _start(own, job, "run", _fresh(own, f"results/run-{job.number}"), [scene])
+    return _start_new(own, "run", "results/run-{}", [own.confined_scene()])
 
 
 @routes.post("/resume")
@@ -63,9 +63,7 @@ def resume() -> Json:
 @routes.post("/precompute")
 def precompute() -> Json:
     own = project()
-    scene = own.confined_scene()
-    job = Job.create(own.folder)
-    return _start(own, job, "precompute", _fresh(own, f"grids/grid-{job.number}.h5"), [scene])
+    return _start_new(own, "precompute", "grids/grid-{}.h5", [own.confined_scene()])
 
 
 @routes.post("/post")
@@ -74,9 +72,8 @@ def derive() -> Json:
     own = project()
     source = own.folder.whole(required("result", str))
     far_field = json.dumps(required("far_field", dict))
-    job = Job.create(own.folder)
     words = [str(source), "--set", f"outputs.far_field={far_field}"]
-    return _start(own, job, "post", _fresh(own, f"results/far-field-{job.number}"), words)
+    return _start_new(own, "post", "results/far-field-{}", words)
 
 
 @routes.post("/stop")

@@ -14,6 +14,7 @@ from typing import Any
 from werkzeug.exceptions import Conflict
 
 from .._program import NOT_CONVERGED, STOPPED, command
+from .._text import write_text
 from .folder import Folder
 
 JOBS = ".vmom/jobs"
@@ -59,10 +60,10 @@ class Job:
                 raise Conflict("this job is still running")
             for name in ("stop", "status"):
                 (self.folder / name).unlink(missing_ok=True)
-            record = {"format_version": 1, **facts, "ranks": ranks, "started": time.time()}
-            (self.folder / "job.new").write_text(json.dumps(record))
-            (self.folder / "job.new").replace(self.folder / "job.json")
             with (self.folder / "log").open("ab") as log:
+                record = {"format_version": 1, **facts, "ranks": ranks, "started": time.time(),
+                          "log_start": log.tell()}
+                write_text(self.folder / "job.json", json.dumps(record))
                 process = subprocess.Popen([*supervisor, str(self.folder), *line], stdin=alive,
                                            stdout=log, stderr=log, cwd=self.project.path,
                                            start_new_session=True)
@@ -88,11 +89,11 @@ class Job:
         facts = json.loads((self.folder / "job.json").read_text())
         state = self.state()
         return {**facts, "number": self.number, "state": state,
-                "failure": self._last_words() if state == "failed" else None}
+                "failure": self._last_words(facts["log_start"]) if state == "failed" else None}
 
-    def _last_words(self) -> str:
+    def _last_words(self, start: int) -> str:
         """The program's error, which mpirun follows with a notice between dashes."""
-        text, _ = self.log(max(0, (self.folder / "log").stat().st_size - LAST_WORDS))
+        text, _ = self.log(max(start, (self.folder / "log").stat().st_size - LAST_WORDS))
         lines = text.partition("-" * 20)[0].strip().splitlines()
         return lines[-1] if lines else "it ended without a message"
 
