@@ -6,6 +6,11 @@
 
 typedef double _Complex Complex;
 
+/* The GNU C library offers it to GCC alone. */
+#ifndef CMPLX
+#define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
+#endif
+
 #define PI 3.14159265358979323846
 #define DEGREE (PI / 180)
 #define SPEED_OF_LIGHT 299792458.0

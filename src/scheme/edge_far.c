@@ -18,9 +18,11 @@ typedef struct {
     double c[E2_POWERS][E3_POWERS];
 } Cubic;
 
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define FOR_TERMS(i, j)                                                                            \
     for (int j = 0; (j) < E3_POWERS; (j)++)                                                        \
         for (int i = 0; 2 * (i) + 3 * (j) < DEGREES; (i)++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* All that depends on the distance alone. */
 typedef struct {

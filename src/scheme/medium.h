@@ -46,7 +46,7 @@ typedef struct {
 Frame medium_frame(const Scene *scene);
 
 /* Collective. */
-Status medium_create(MPI_Comm comm, const Filling *filling, Medium **medium);
+Status medium_create(MPI_Comm comm, const Filling *filling, Medium **made);
 void medium_destroy(Medium *medium);
 /* Collective. The unknowns that medium_create would find, with none of its storage. */
 int64_t medium_count(MPI_Comm comm, const Filling *filling);

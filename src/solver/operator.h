@@ -18,7 +18,7 @@ struct System {
 
 /* Collective. Takes the medium over, even if it fails. */
 Status system_create(const SystemInfo *info, Medium *medium, Toeplitz *toeplitz,
-                     SolverTotals *totals, System **system);
+                     SolverTotals *totals, System **made);
 void system_destroy(System *system);
 
 /* Collective. out = T in, counted and timed. The two may be one array. */

@@ -9,7 +9,7 @@
 
 typedef struct Solver Solver;
 
-Status solver_create(MPI_Comm comm, Solver **solver);
+Status solver_create(MPI_Comm comm, Solver **made);
 void solver_destroy(Solver *solver);
 
 /* Rasterises the scene and readies the operator at one frequency, unless it stands ready. `solves`

@@ -26,7 +26,7 @@ typedef struct {
 /* `solves` is how many right-hand sides are expected. The caller destroys the strategy, even after
  * a failure. */
 Status strategy_create(System *system, const SolverSettings *settings, int64_t solves,
-                       Lessons *lessons, Report *report, Strategy **strategy);
+                       Lessons *lessons, Report *report, Strategy **made);
 void strategy_destroy(Strategy *strategy);
 
 /* Not collective. Whether to give up on a solve that has taken `iterations` to go a fraction

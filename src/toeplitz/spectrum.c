@@ -19,7 +19,7 @@ Box toeplitz_offsets(Box lattice, KernelForm form)
  * afterwards, which counts the two that are their own images twice. */
 static double weight(const Axis *axis, int frequency)
 {
-    const bool twice = axis->mirror.active && frequency % (axis->half - 1) == 0;
+    const bool twice = axis->mirror.active && (frequency == 0 || frequency == axis->half - 1);
     return (twice ? 0.5 : 1.0) / axis->padded;
 }
 

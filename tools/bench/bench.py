@@ -11,6 +11,7 @@ from pathlib import Path
 from measure import Bench, number_after, ratio, row
 
 SIDES = (80, 128)
+PEER_SPHERE = "-m 2 0 -lambda 1 -size 1"
 TWO_WALLS = "symmetry={x: electric, y: magnetic}"
 # From the Mie series, for a sphere of permittivity 11.9 and half a wavelength across.
 SILICON_EXTINCTION = 4.718018
@@ -39,8 +40,8 @@ def product(bench: Bench) -> None:
             ratio(f"{side}³ {precision}: one rank / two", ours[name], shared[name], "≥ 1.6")
         if not bench.adda:
             continue
-        log = bench.peer(f"-m 2 0 -lambda 1 -size 1 -grid {side} -maxiter 12 -scat_matr none").output
-        theirs = number_after("matvec products:", log) / number_after("matrix-vector products:", log)
+        log = bench.peer(f"{PEER_SPHERE} -grid {side} -maxiter 12 -scat_matr none").output
+        theirs = number_after("matvec products:", log) / number_after("vector products:", log)
         for precision, name, target in (("double", "double", "≥ 2.5"), ("mixed", "single", "≥ 4")):
             ratio(f"{side}³ {precision}: ADDA / product", theirs, ours[f"edge_{name}"], target)
             ratio(f"{side}³ {precision}: ADDA / product in a run of the sphere", theirs,
@@ -55,7 +56,7 @@ def whole(bench: Bench) -> None:
     ratio("80³ sphere, whole run: one rank / two", ours, quickest(ranks=2))
     ratio("80³ sphere, whole run: no walls / two", ours, folded)
     if bench.adda:
-        theirs = min(bench.peer("-m 2 0 -lambda 1 -size 1 -grid 80 -eps 3").seconds for _ in range(2))
+        theirs = min(bench.peer(f"{PEER_SPHERE} -grid 80 -eps 3").seconds for _ in range(2))
         ratio("80³ sphere, whole run: ADDA / vmom", theirs, ours, "≥ 4")
         ratio("80³ sphere, whole run: ADDA / vmom with two walls", theirs, folded, "≥ 10")
 
@@ -67,7 +68,8 @@ def silicon(bench: Bench) -> None:
         done, summary = bench.solve(step(across, 0.5), "shapes[0].radius=0.25",
                                     "shapes[0].material.eps=11.9")
         area = math.pi * (across * summary["grid"]["step_m"] / 2) ** 2
-        error = summary["results"][0]["cross_sections_m2"]["extinction"] / area / SILICON_EXTINCTION - 1
+        extinction = summary["results"][0]["cross_sections_m2"]["extinction"]
+        error = extinction / area / SILICON_EXTINCTION - 1
         if abs(error) > 0.01:
             break
         found = across, error, done.seconds
@@ -75,14 +77,17 @@ def silicon(bench: Bench) -> None:
         raise SystemExit("the silicon sphere's extinction is more than 1 % off at 40 voxels across")
     row(f"silicon sphere, {found[0]} across: error of the extinction", f"{found[1]:+.2%}", "≤ 1 %")
     if bench.adda:
-        theirs = bench.peer(f"-m {11.9 ** 0.5} 0 -lambda 1 -size 0.5 -grid 80 -eps 3 -int fcd -pol fcd")
+        theirs = bench.peer(f"-m {11.9 ** 0.5} 0 -lambda 1 -size 0.5 -grid 80 -eps 3 "
+                            "-int fcd -pol fcd")
         error = number_after("Qext\t=", theirs.output) / SILICON_EXTINCTION - 1
         ratio(f"silicon sphere: ADDA, {error:+.1%} off / vmom", theirs.seconds, found[2], "≥ 30")
 
 
 def memory(bench: Bench) -> None:
-    for side, ranks, more in ((128, 1, []), (128, 1, ["solver.precision=double"]), (128, 2, []),
-                              (80, 1, ["grid.scheme=voxel"]), (128, 1, [TWO_WALLS])):
+    cases: list[tuple[int, int, list[str]]] = [
+        (128, 1, []), (128, 1, ["solver.precision=double"]), (128, 2, []),
+        (80, 1, ["grid.scheme=voxel"]), (128, 1, [TWO_WALLS])]
+    for side, ranks, more in cases:
         settings = [step(side), "solver.max_iterations=3", *more]
         peak = bench.solve(*settings, ranks=ranks)[0].peak_bytes
         used = peak - bench.solve(step(4), ranks=ranks)[0].peak_bytes
@@ -115,7 +120,8 @@ def traffic(bench: Bench) -> None:
 def script(name: str) -> Callable[[Bench], None]:
     def run(bench: Bench) -> None:
         path = Path(__file__).resolve().with_name(name)
-        print(bench.execute([sys.executable, path, bench.build / "vmom"]).output, end="", flush=True)
+        done = bench.execute([sys.executable, path, bench.build / "vmom"])
+        print(done.output, end="", flush=True)
     return run
 
 
