@@ -98,7 +98,7 @@ static Status post_into(Vmom *vmom, const char *source, const Folder *folder)
                          "with the outputs that you want",
                          source, findings_study_name(vmom->scene->study));
     TRY(recall_survey(harvest->run, vmom->scene, &harvest->survey));
-    TRY(estimate_admit(vmom->scene, fields_memory(vmom->scene, parallel_size(vmom->comm)),
+    TRY(estimate_admit(vmom->scene, fields_post_memory(vmom->scene, parallel_size(vmom->comm)),
                        memory_at_hand(vmom->comm)));
     ResultWriter *writer = NULL;
     TRY(result_writer_create(vmom->comm, folder, vmom->scene, &writer));
