@@ -1,7 +1,7 @@
 // One run as it goes: its residual and its messages.
 import { useEffect, useRef, useState } from "preact/hooks";
 import { type Job, get, isActive, isFinished } from "../api";
-import { type Packed, range, unpack } from "../arrays";
+import { type Packed, largest, range, unpack } from "../arrays";
 import { plural } from "../format";
 import { Select } from "../forms/controls";
 import { useLoad, usePolling } from "../hooks";
@@ -55,6 +55,7 @@ function Residuals({ job, progress }: { job: Job; progress: Progress }) {
         y: residuals,
       }));
   const last = Math.max(1, ...curves.map(({ x }) => x.at(-1) ?? 0));
+  const top = 2 * largest([1, ...curves.flatMap(({ y }) => y)]);
   if (tolerance) {
     curves.push({ name: "tolerance", x: [0, last], y: [tolerance, tolerance], guide: true });
   }
@@ -63,7 +64,7 @@ function Residuals({ job, progress }: { job: Job; progress: Progress }) {
       name="residual"
       curves={curves}
       x={{ title: "Iteration" }}
-      y={{ title: "Relative residual", log: true, tick: 1 }}
+      y={{ title: "Relative residual", log: true, tick: 1, limits: [undefined, top] }}
     />
   );
 }

@@ -49,7 +49,7 @@ export function TopBar(props: {
             onClick={() => goTo(name)}
           >
             {name}
-            {name === "Run" && running && <span class="running" />}
+            {name === "Run" && running && <span class="activity" />}
           </button>
         ))}
       </nav>
