@@ -161,9 +161,12 @@ def test_a_grid_beyond_the_memory_is_refused_before_it_is_allocated(tmp_path, vo
     def limit():
         resource.setrlimit(resource.RLIMIT_AS, (3 << 30, 3 << 30))
 
+    # AddressSanitizer cannot start under a limit on addresses.
+    sanitized = "VMOM_SANITIZED" in os.environ
+    options = {"env": {"VMOM_MEMORY_PER_RANK": "3G"}} if sanitized else {"preexec_fn": limit}
     done = vmom("run", write_scene(tmp_path / "scene.yaml", SWEEP), "-o", tmp_path / "out",
                 "--set", f"grid={{step: {0.3 / voxels}, size: [0.3, 0.3, 0.3]}}", status=2,
-                preexec_fn=limit)
+                **options)
     assert f"{voxels} x {voxels} x {voxels} voxels needs" in done.stderr
     assert not (tmp_path / "out").exists()
 
