@@ -2,38 +2,9 @@
 #include "base/alloc.h"
 #include "solver/strategy.h"
 
-/* From this many sites a survey takes too long to wait for a refusal, and a sample stands in. */
-enum { SLOW_SURVEY = 1 << 23, SAMPLES = 24 };
-
-/* A little less than the unknowns are, unless the scene is faulty, which the survey then says. */
-static int64_t sample_unknowns(const Scene *scene, const Frame *frame)
-{
-    Filling *filling = NULL;
-    if (box_count(frame->kept) < SLOW_SURVEY ||
-        filling_create(scene, scene->frequencies[0], NULL, &filling) != STATUS_OK)
-        return 0;
-    const Box samples = {.n = {SAMPLES, SAMPLES, SAMPLES}};
-    /* Irrational shifts keep a periodic structure from lining up with the samples. */
-    const double shifts[3] = {0.8191725134, 0.6710436067, 0.5497004779};
-    double filled = 0;
-    FOR_BOX (at, samples) {
-        double point[3];
-        for (int a = 0; a < 3; a++)
-            point[a] = (at[a] + fmod(shifts[a] * (double)box_offset(samples, at), 1)) / SAMPLES *
-                       scene->grid.cells[a];
-        filled += filling->inverse[raster_region_at(filling->raster, point)] != 1;
-    }
-    filling_destroy(filling);
-    const double kept = (double)box_count(frame->kept) / (double)box_count(frame->whole);
-    return (int64_t)(0.98 * 3 * filled / (double)box_count(samples) * kept *
-                     (double)box_count(grid_box(&scene->grid)));
-}
-
 double solver_memory(const Scene *scene, int64_t unknowns, int ranks)
 {
     const Frame frame = medium_frame(scene);
-    if (unknowns == 0)
-        unknowns = sample_unknowns(scene, &frame);
     const KernelForm form = scheme_of(scene->scheme)->form;
     const int slab = frame.axis[ROLE_SLAB];
     const double kept = (double)box_count(frame.kept), planes = frame.kept.n[slab];

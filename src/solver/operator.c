@@ -142,6 +142,17 @@ void system_destroy(System *system)
     free(system);
 }
 
+SystemInfo system_info_of(MPI_Comm comm, const Scene *scene, double frequency)
+{
+    return (SystemInfo){.comm = comm,
+                        .scheme = scheme_of(scene->scheme),
+                        .grid = scene->grid,
+                        .lattice = scheme_lattice(scene),
+                        .frequency = frequency,
+                        .background = scene_background_eps(scene, frequency),
+                        .k = scheme_wavenumber(scene, frequency)};
+}
+
 const SystemInfo *system_info(const System *system)
 {
     return &system->info;

@@ -104,13 +104,7 @@ Status solver_prepare(Solver *solver, const Scene *scene, double frequency, int6
         solver->lessons = (Lessons){0};
     }
     solver->fingerprint = scene->fingerprint;
-    const SystemInfo info = {.comm = solver->comm,
-                             .scheme = scheme_of(scene->scheme),
-                             .grid = scene->grid,
-                             .lattice = scheme_lattice(scene),
-                             .frequency = frequency,
-                             .background = scene_background_eps(scene, frequency),
-                             .k = scheme_wavenumber(scene, frequency)};
+    const SystemInfo info = system_info_of(solver->comm, scene, frequency);
     Medium *medium = NULL;
     TRY(ready_kernel(solver, &info));
     TRY(rasterise(solver, frequency, &medium));

@@ -22,6 +22,8 @@ typedef struct {
     int64_t unknowns;   /* that are solved for, on all ranks */
 } SystemInfo;
 
+/* Not collective. All but the count of unknowns, which needs a system. */
+SystemInfo system_info_of(MPI_Comm comm, const Scene *scene, double frequency);
 const SystemInfo *system_info(const System *system);
 
 /* Zeroed; the caller destroys it. */
