@@ -22,13 +22,20 @@ static bool is_unread(const Reader *reader, const Material *material)
            material_eps(material, reader->scene->frequencies[0], &eps) != STATUS_OK;
 }
 
-static Status check_frequencies(const Reader *reader, const Material *material)
+static Status check_frequencies(const Reader *reader, Node *definition, const Material *material)
 {
     const Scene *scene = reader->scene;
     const int count = material_is_dispersive(material) ? scene->frequency_count : 1;
     Complex eps = 0;
-    for (int i = 0; i < count && !reader->stored; i++)
-        TRY(material_eps(material, scene->frequencies[i], &eps));
+    for (int i = 0; i < count && !reader->stored && !definition->checked; i++) {
+        if (material_eps(material, scene->frequencies[i], &eps) == STATUS_OK)
+            continue;
+        const Node *file = node_at(definition, "file");
+        if (node_given(file))
+            error_prefix("%.200s", file->text);
+        return node_blame(definition, STATUS_BAD_INPUT);
+    }
+    definition->checked = true;
     return STATUS_OK;
 }
 
@@ -38,13 +45,7 @@ static Status define(Reader *reader, Node *node, const char *name, const Materia
     const Status status = material_from_models(reader, node, name, &material);
     if (material)
         *defined = keep(reader, material);
-    TRY(status);
-    const Node *file = node_at(node, "file");
-    if (check_frequencies(reader, material) == STATUS_OK)
-        return STATUS_OK;
-    if (node_given(file))
-        error_prefix("%.200s", file->text);
-    return node_blame(node, STATUS_BAD_INPUT);
+    return status;
 }
 
 static Status refuse_name(const Node *node, const Node *defined, const char *name)
@@ -73,6 +74,7 @@ static Status look_up(Reader *reader, const Node *node, const char *name, const 
     const int index = node_find(defined, name);
     if (index >= 0) {
         *material = reader->scene->materials[index];
+        TRY(check_frequencies(reader, defined->items[index], *material));
     } else if (text_equal(name, "background")) {
         *material = reader->scene->background;
         if (!*material)
@@ -95,7 +97,7 @@ Status read_material(Reader *reader, Node *node, const char *fallback, const Mat
         char *name = node_path(node);
         const Status status = define(reader, node, name, material);
         free(name);
-        return status;
+        return status == STATUS_OK ? check_frequencies(reader, node, *material) : status;
     }
     const char *name = fallback;
     if (node->kind == NODE_LIST)
@@ -118,7 +120,9 @@ static Status read_named(Reader *reader, Node *node)
     if (node->kind != NODE_MAP)
         return REFUSE(node, "must be a map such as {eps: 4}, or pec or vacuum");
     const Material *material = NULL;
-    return define(reader, node, node->key, &material);
+    TRY(define(reader, node, node->key, &material));
+    /* A scene may list tables that it does not use, and their ranges are then of no concern. */
+    return material_is_dispersive(material) ? STATUS_OK : check_frequencies(reader, node, material);
 }
 
 static Status recall_background(Reader *reader, const Node *node)

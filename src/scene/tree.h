@@ -47,6 +47,7 @@ struct Node {
     bool quoted;
     bool after_comma; /* it follows the value before it with a bare comma, like the 9 of "11,9" */
     bool asked;       /* a reader knows its key */
+    bool checked;     /* it is a material, and holds at every frequency */
     bool incidental;  /* it decides no solution, and stays out of the fingerprint */
 
     Node *absent; /* the first of the keys that were asked for in vain; `sibling` is the next */

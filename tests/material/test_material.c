@@ -8,7 +8,8 @@
 static Status load(const char *material, const char *frequency, const char *file)
 {
     char *text = alloc_printf("units: {length: mm, frequency: GHz}\nfrequencies: %s\n"
-                              "grid: {step: 1, size: [1, 1, 1]}\nmaterials:\n  m: %s\n",
+                              "grid: {step: 1, size: [1, 1, 1]}\nmaterials:\n  m: %s\n"
+                              "shapes: {type: sphere, radius: 0.5, material: m}\n",
                               frequency, material);
     const Status status = try_scene(text, file, NULL);
     free(text);
@@ -97,6 +98,9 @@ UNIT_TEST(database_tables)
     const char *both = "COMMENTS: |\n  Made up.\nDATA:\n  - type: tabulated nk\n    data: |\n"
                        "      1.5 4 0.4\n      0.5 2 0.2\nPROPERTIES: {type: formula A}\n";
     assert_near(eps_of("{file: m.yml}", ONE_MICRON, both), (3 - 0.3 * I) * (3 - 0.3 * I), 1e-12);
+    assert_ok(try_scene("units: {length: mm, frequency: GHz}\nfrequencies: 300\n"
+                        "grid: {step: 1, size: [1, 1, 1]}\nmaterials: {unused: {file: m.yml}}\n",
+                        both, NULL));
     assert_refused(load("{file: m.yml}", "300", both),
                    "scene.yaml:5: materials.m: m.yml: 0.3 THz is outside the range of its data, "
                    "199.8616 to 599.5849 THz (wavelengths of 0.5 to 1.5 um)");

@@ -3,6 +3,7 @@
 #define VMOM_TESTS_PROBLEM_H
 
 #include "solver/solver.h"
+#include "support/scenes.h"
 
 typedef struct {
     Scene *scene;
@@ -25,7 +26,5 @@ Status problem_illuminate(Problem *problem, Complex ex, Complex ey);
 Complex problem_solve(Problem *problem, const SolveOptions *options);
 
 bool problem_said(const Problem *problem, const char *words);
-
-#define OVERRIDES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 #endif
