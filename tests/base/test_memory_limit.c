@@ -80,6 +80,8 @@ UNIT_TEST(slurm_grants_by_the_node_or_by_the_core)
 
 UNIT_TEST(a_limit_on_addresses_is_not_shared)
 {
+    if (getenv("VMOM_SANITIZED")) /* AddressSanitizer holds terabytes of addresses */
+        skip();
     struct rlimit before;
     getrlimit(RLIMIT_AS, &before);
     assert_int_equal(setrlimit(RLIMIT_AS, &(struct rlimit){(rlim_t)65 << 30, before.rlim_max}), 0);
