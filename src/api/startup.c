@@ -97,7 +97,9 @@ static Status initialize(MPI_Comm comm, int option_count, const char *const *opt
     TRY(parallel_agree(comm, check_option_files(option_count, options)));
     PetscBool begun = PETSC_FALSE;
     PetscInitialized(&begun);
-    return begun ? add_options(option_count, options) : start_petsc(comm, option_count, options);
+    TRY(begun ? add_options(option_count, options) : start_petsc(comm, option_count, options));
+    phase_register_all();
+    return STATUS_OK;
 }
 
 VmomStatus vmom_initialize(MPI_Comm comm, int option_count, const char *const *options)

@@ -1,5 +1,7 @@
 #include "base/petsc.h"
 
+#include "base/alloc.h"
+
 #include <stdbool.h>
 
 Status petsc_status(PetscErrorCode code)
@@ -15,11 +17,22 @@ Status petsc_status(PetscErrorCode code)
     return users ? STATUS_BAD_INPUT : STATUS_FAILURE;
 }
 
+/* -log_view matches events across ranks by their order, and groups of ranks reach theirs in any. */
+void phase_register_all(void)
+{
+    static const char *const names[] = {"VmomSurvey", "VmomKernel", "VmomRaster",  "VmomPlan",
+                                        "VmomFactor", "VmomSolve",  "VmomProduct", "VmomFarField",
+                                        "VmomFields", "VmomOutput"};
+    PetscLogEvent event = 0;
+    for (int n = 0; n < COUNT_OF(names); n++)
+        (void)PetscLogEventRegister(names[n], PETSC_OBJECT_CLASSID, &event);
+}
+
 Phase phase_begin(const char *name)
 {
     Phase phase = {.start = MPI_Wtime()};
     /* Registering a known name only looks it up. */
-    PetscLogEventRegister(name, PETSC_OBJECT_CLASSID, &phase.event);
+    (void)PetscLogEventRegister(name, PETSC_OBJECT_CLASSID, &phase.event);
     (void)PetscLogEventBegin(phase.event, 0, 0, 0, 0);
     return phase;
 }

@@ -17,6 +17,8 @@ typedef struct {
     double start;
 } Phase;
 
+/* Call once PETSc has started. */
+void phase_register_all(void);
 Phase phase_begin(const char *name);
 double phase_end(Phase phase);
 
