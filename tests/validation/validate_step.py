@@ -15,7 +15,7 @@ HEADINGS = [f"`{scheme}`, {n}" for scheme in ("edge", "voxel") for n in SAMPLING
 
 def interior_error(wavelengths, eps, sampling, scheme, background):
     """Of the complex E, at random points within 80 % of the radius."""
-    ball = Ball(wavelengths / np.sqrt(eps), eps, round(wavelengths * sampling), scheme,
+    ball = Ball(float(wavelengths) / eps ** 0.5, eps, round(wavelengths * sampling), scheme,
                 background=background)
     points = np.random.default_rng(1).uniform(-1, 1, (200, 3))
     points = 0.4 * ball.diameter * points[np.linalg.norm(points, axis=1) < 1]
