@@ -52,7 +52,7 @@ Status dipoles_check(const Scene *scene, Report *report)
 {
     const Sources *sources = scene->sources;
     for (int f = 0; f < scene->frequency_count && sources->dipole_count > 0; f++) {
-        const SystemInfo info = solution_info(MPI_COMM_SELF, scene, scene->frequencies[f]);
+        const SystemInfo info = system_info_of(MPI_COMM_SELF, scene, scene->frequencies[f]);
         Filling *filling = NULL;
         Status status = filling_create(scene, info.frequency, NULL, &filling);
         for (int i = 0; i < sources->dipole_count && status == STATUS_OK; i++)

@@ -8,17 +8,6 @@
 
 #include <string.h>
 
-SystemInfo solution_info(MPI_Comm comm, const Scene *scene, double frequency)
-{
-    return (SystemInfo){.comm = comm,
-                        .scheme = scheme_of(scene->scheme),
-                        .grid = scene->grid,
-                        .lattice = scheme_lattice(scene),
-                        .frequency = frequency,
-                        .background = scene_background_eps(scene, frequency),
-                        .k = scheme_wavenumber(scene, frequency)};
-}
-
 static bool same_box(Box first, Box second)
 {
     return memcmp(&first, &second, sizeof(Box)) == 0;

@@ -21,9 +21,6 @@ typedef struct {
     Complex *body_eps; /* see media_body_eps; a stored scene may not know them */
 } Solution;
 
-/* Not collective. What system_info() says, bar the count of unknowns, with no solver. */
-SystemInfo solution_info(MPI_Comm comm, const Scene *scene, double frequency);
-
 /* From the flux `*u`, which is destroyed as early as can be, for the cost of one product. The
  * incident field is NULL if it is zero off the unknowns, as a port's is. */
 Status solution_create(System *system, const Scene *scene, Vec *u, Incident *incident,

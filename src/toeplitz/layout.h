@@ -28,7 +28,8 @@ typedef struct {
     Mirror mirror;   /* in positions along the line */
 } Axis;
 
-Axis axis_create(const Frame *frame, Role role);
+/* One for each role. */
+void axes_create(const Frame *frame, Axis axes[3]);
 
 /* Spectral planes that go through one exchange, when each rank has `slots` of `plane` values. */
 int exchange_batch(int slots, int64_t plane, int ranks, int threads);
@@ -61,7 +62,8 @@ struct Toeplitz {
     int slot_count, most_slots; /* spectral planes of this rank, and of the fullest */
     int *slot_frequency;
 
-    /* One octant, as [line half][row half][table][column], with components in x, y, z order. */
+    /* One octant, as [line half][row half][table][column], with components in x, y, z order. It
+     * begins ALIGNMENT values in, since the multiply may read that far before a column. */
     Complex *spectrum;
     int spectrum_stride;
 

@@ -1,34 +1,52 @@
 #include "toeplitz/lengths.h"
 
+#include "toeplitz/frame.h"
+
 #include <math.h>
 
-/* The time of one point of a transform, against a power of two's; infinite for a length to avoid.
- * FFTW's vector codelets work best on multiples of 16. */
+enum { CANDIDATES = 8 };
+
+/* The measured time of one point of a transform, against the best lengths', between the two
+ * precisions; infinite for a length to avoid. FFTW's vector codelets need a multiple of 16 to show
+ * their speed, and those of 7 and 9 are slower. */
 static double point_cost(int length)
 {
-    static const struct {
-        int prime;
-        double cost;
-    } factors[] = {{2, 1.0}, {3, 1.08}, {5, 1.08}, {7, 1.2}};
-    double cost = length % 16 == 0 ? 1.0 : length % 4 == 0 ? 1.1 : 1.3;
-    for (int f = 0; f < 4; f++)
-        for (; length % factors[f].prime == 0; length /= factors[f].prime)
-            cost *= factors[f].cost;
-    return length == 1 ? cost : INFINITY;
+    int rest = length;
+    for (int prime = 2; prime <= 7; prime++)
+        while (rest % prime == 0)
+            rest /= prime;
+    if (rest > 1)
+        return INFINITY;
+    const int awkward =
+        (length % 7 == 0) + (length % 9 == 0) + (length % 27 == 0) + (length % 49 == 0);
+    if (length % 16 == 0)
+        return 1 + 0.3 * awkward;
+    return (length % 4 == 0 ? 1.4 : 1.8) + 0.15 * awkward;
 }
 
-int fast_length(int needed)
+void fast_lengths(const int needed[3], int lengths[3])
 {
-    /* A longer line also means more lines along the other axes, and more memory. */
-    const double growth = 2.5;
-    int best = 0;
-    double least = INFINITY;
-    for (int length = needed + needed % 2; pow(length, growth) < least; length += 2) {
-        const double cost = pow(length, growth) * point_cost(length);
-        if (cost < least) {
-            least = cost;
-            best = length;
+    /* Moving a point into and out of its line, and multiplying it, in the same unit. */
+    const double moving = 0.5, multiplying = 0.3;
+    int candidates[3][CANDIDATES];
+    double costs[3][CANDIDATES], least = INFINITY;
+    for (int role = 0; role < 3; role++)
+        for (int c = 0, length = needed[role] + needed[role] % 2; c < CANDIDATES; length += 2) {
+            candidates[role][c] = length;
+            costs[role][c] = length * (point_cost(length) + moving);
+            c += isfinite(costs[role][c]) != 0;
         }
+    /* A longer line also means more lines along the axes that are transformed after it. */
+    const double planes = needed[ROLE_SLAB] / 2.0, rows = needed[ROLE_ROW] / 2.0;
+    FOR_BOX (c, ((Box){.n = {CANDIDATES, CANDIDATES, CANDIDATES}})) {
+        const double column =
+            costs[ROLE_SLAB][c[ROLE_SLAB]] + multiplying * candidates[ROLE_SLAB][c[ROLE_SLAB]];
+        const double plane =
+            planes * costs[ROLE_ROW][c[ROLE_ROW]] + candidates[ROLE_ROW][c[ROLE_ROW]] * column;
+        const double cost = planes * rows * costs[ROLE_LINE][c[ROLE_LINE]] +
+                            candidates[ROLE_LINE][c[ROLE_LINE]] * plane;
+        for (int role = 0; role < 3 && cost < least; role++)
+            lengths[role] = candidates[role][c[role]];
+        least = fmin(least, cost);
     }
-    return best;
 }

@@ -70,7 +70,7 @@ static void store(Toeplitz *toeplitz, const Volume *volume, int table)
     const Axis *slab = &toeplitz->axes[ROLE_SLAB];
     const int parity = kernel_parity(toeplitz->form, table, axis[ROLE_SLAB]);
     const int64_t step = box_stride(volume->part, axis[ROLE_SLAB]);
-    Complex *column = toeplitz->spectrum + (int64_t)table * toeplitz->spectrum_stride;
+    Complex *column = toeplitz->spectrum + ALIGNMENT + (int64_t)table * toeplitz->spectrum_stride;
     int at[3] = {0};
     for (int h = 0; h < toeplitz->half_count; h++)
         for (int r = 0; r < toeplitz->axes[ROLE_ROW].half; r++) {
@@ -80,7 +80,7 @@ static void store(Toeplitz *toeplitz, const Volume *volume, int table)
             for (int i = 0; i < slab->half; i++)
                 column[i] = values[i * step];
             for (int i = slab->half; i < toeplitz->spectrum_stride; i++)
-                column[i] = slab->mirror.active ? 0 : parity * column[slab->padded - i];
+                column[i] = parity * column[slab->padded - i];
             column += (int64_t)tables * toeplitz->spectrum_stride;
         }
 }
@@ -114,7 +114,8 @@ void toeplitz_set_kernel(Toeplitz *toeplitz, const Volume *tables)
     const int count = kernel_table_count(toeplitz->form);
     const int64_t columns = (int64_t)toeplitz->half_count * toeplitz->axes[ROLE_ROW].half * count;
     if (!toeplitz->spectrum)
-        toeplitz->spectrum = alloc_aligned(columns * toeplitz->spectrum_stride, sizeof(Complex));
+        toeplitz->spectrum =
+            alloc_aligned(columns * toeplitz->spectrum_stride + ALIGNMENT, sizeof(Complex));
     for (int table = 0; table < count; table++)
         set_table(toeplitz, tables, table);
 }

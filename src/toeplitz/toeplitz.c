@@ -16,19 +16,26 @@ const EngineKind *engine_kind(Arithmetic arithmetic)
     return arithmetic == ARITHMETIC_DOUBLE ? &engine_double : &engine_single;
 }
 
-Axis axis_create(const Frame *frame, Role role)
+void axes_create(const Frame *frame, Axis axes[3])
 {
-    const int a = frame->axis[role], sites = frame->whole.n[a];
-    Axis axis = {.count = frame->kept.n[a], .mirror = frame->mirror[a]};
-    /* The multiply reads whole vectors backwards from a column's end. */
-    axis.padded = fast_length(max_int(2 * sites, role == ROLE_SLAB ? 2 * ALIGNMENT : 2));
-    axis.reach = sites + axis.mirror.active;
-    axis.half = axis.padded / 2 + 1;
-    axis.frequencies = axis.mirror.active ? axis.half : axis.padded;
-    axis.stride = (int)odd_stride(axis.padded + 1);
-    for (int c = 0; c < 3; c++)
-        axis.mirror.sum[c] -= 2 * frame->whole.lo[a];
-    return axis;
+    int needed[3], lengths[3];
+    for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++)
+        needed[role] = 2 * frame->whole.n[frame->axis[role]];
+    /* The multiply takes whole vectors from each half of a column. */
+    needed[ROLE_SLAB] = max_int(needed[ROLE_SLAB], 2 * ALIGNMENT);
+    fast_lengths(needed, lengths);
+    for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++) {
+        const int a = frame->axis[role];
+        Axis *axis = &axes[role];
+        *axis =
+            (Axis){.count = frame->kept.n[a], .padded = lengths[role], .mirror = frame->mirror[a]};
+        axis->reach = frame->whole.n[a] + axis->mirror.active;
+        axis->half = axis->padded / 2 + 1;
+        axis->frequencies = axis->mirror.active ? axis->half : axis->padded;
+        axis->stride = (int)odd_stride(axis->padded);
+        for (int c = 0; c < 3; c++)
+            axis->mirror.sum[c] -= 2 * frame->whole.lo[a];
+    }
 }
 
 int exchange_batch(int slots, int64_t plane, int ranks, int threads)
@@ -80,8 +87,7 @@ Toeplitz *toeplitz_create(MPI_Comm comm, const Frame *frame, KernelForm form)
                            .threads = parallel_threads(),
                            .frame = *frame,
                            .form = form};
-    for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++)
-        toeplitz->axes[role] = axis_create(frame, role);
+    axes_create(frame, toeplitz->axes);
     toeplitz->plane_ranks = min_int(toeplitz->ranks, toeplitz->axes[ROLE_SLAB].count);
     toeplitz->spectrum_stride = (int)round_up(toeplitz->axes[ROLE_SLAB].half, ALIGNMENT);
     share_spectrum(toeplitz);
@@ -137,8 +143,9 @@ void toeplitz_release(Toeplitz *toeplitz)
 ToeplitzCost toeplitz_cost(const Frame *frame, KernelForm form, Arithmetic arithmetic,
                            double filled, int ranks)
 {
-    const Axis slab = axis_create(frame, ROLE_SLAB), row = axis_create(frame, ROLE_ROW),
-               line = axis_create(frame, ROLE_LINE);
+    Axis axes[3];
+    axes_create(frame, axes);
+    const Axis slab = axes[ROLE_SLAB], row = axes[ROLE_ROW], line = axes[ROLE_LINE];
     const int plane_ranks = min_int(ranks, slab.count), spectral_ranks = min_int(ranks, line.half);
     const int halves = (line.half + spectral_ranks - 1) / spectral_ranks;
     const int slots = min_int(line.mirror.active ? halves : 2 * halves, line.frequencies);

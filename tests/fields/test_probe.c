@@ -57,7 +57,7 @@ static Fixture fixture_create(bool on_edges)
     char *text = alloc_printf(SCENE, on_edges ? "edge" : "voxel", !on_edges, on_edges ? 0 : -0.5);
     assert_ok(scene_parse(text, "ball.yaml", NULL, 0, NULL, NULL, &fixture.scene));
     free(text);
-    const SystemInfo info = solution_info(MPI_COMM_WORLD, fixture.scene, 1e10);
+    const SystemInfo info = system_info_of(MPI_COMM_WORLD, fixture.scene, 1e10);
     const Box part = volume_slab(info.comm, info.lattice, 1);
     fixture.solution = (Solution){.info = info,
                                   .scene = fixture.scene,

@@ -231,11 +231,15 @@ UNIT_TEST(threads_and_small_messages)
 UNIT_TEST(lengths_are_even_and_tight)
 {
     for (int needed = 1; needed < 3000; needed += 7) {
-        const int length = fast_length(needed);
-        assert_true(length >= needed && length % 2 == 0 && length <= 1.25 * needed + 2);
+        int lengths[3];
+        fast_lengths((int[3]){needed, needed, needed}, lengths);
+        for (int role = 0; role < 3; role++)
+            assert_true(lengths[role] >= needed && lengths[role] % 2 == 0 &&
+                        lengths[role] <= 1.3 * needed + 4);
     }
-    assert_int_equal(fast_length(160), 160);
-    assert_int_equal(fast_length(256), 256);
+    int lengths[3];
+    fast_lengths((int[3]){160, 256, 64}, lengths);
+    assert_memory_equal(lengths, ((int[3]){160, 256, 64}), sizeof lengths);
 }
 
 int main(void)

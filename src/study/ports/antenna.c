@@ -14,7 +14,7 @@ enum { PATH_CAPACITY = 128 };
 Antenna antenna_create(MPI_Comm comm, const Scene *scene, double frequency)
 {
     return (Antenna){.scene = scene,
-                     .info = solution_info(comm, scene, frequency),
+                     .info = system_info_of(comm, scene, frequency),
                      .network = circuit_create(scene->ports),
                      .shorted = NEW(FarField *, scene->ports->count)};
 }

@@ -192,7 +192,7 @@ static Status derive_job(Job *job, const Record *stored)
     if (!(item >= 0 && item < (double)count_sources(task->scene, NULL, task->frequency)))
         return BAD_INPUT("the stored result belongs to none of its scene's sources");
     job->source = source_of(task->scene->sources, (int64_t)item);
-    job->solution = (Solution){.info = solution_info(task->comm, task->scene, task->frequency),
+    job->solution = (Solution){.info = system_info_of(task->comm, task->scene, task->frequency),
                                .scene = task->scene};
     TRY(solution_add(&job->solution, stored, 1));
     TRY(make_incident(job, &job->solution.info, stored));

@@ -15,6 +15,26 @@ INLINE void clear(Value *values, int64_t count)
     memset(values, 0, (size_t)count * sizeof(Value));
 }
 
+/* Lines are too short for a call to memcpy to pay. */
+INLINE void copy(Value *to, const Value *from, int count)
+{
+    if (count < WIDTH) {
+        memcpy(to, from, (size_t)count * sizeof(Value));
+        return;
+    }
+    for (int i = 0; i + WIDTH < count; i += WIDTH) {
+        store(to + i, load(from + i));
+        __asm__ volatile(""); /* or the compiler makes a memcpy of it again */
+    }
+    store(to + count - WIDTH, load(from + count - WIDTH));
+}
+
+INLINE void prefetch(const void *start, size_t bytes)
+{
+    for (size_t at = 0; at < bytes; at += 64)
+        __builtin_prefetch((const char *)start + at, 0, 2);
+}
+
 INLINE void narrow(Value *to, const Complex *from, int count)
 {
     int i = 0;

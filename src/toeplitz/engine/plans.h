@@ -12,10 +12,11 @@ typedef FFTW(plan) Plan;
 
 enum { FORWARD, BACKWARD };
 
-/* Each buffer holds one block of lines, or three for columns. Transforms are out of place, so the
- * zero padding of `padded` and `product` is written once. */
+/* Each buffer holds one block of lines. Transforms are out of place, so the zero padding of
+ * `padded` and `product` is written once. For columns, `padded` holds the block's three components,
+ * column by column, and `result` those of one column. */
 typedef struct {
-    Value *padded[3], *product[3], *result[3]; /* for each role */
+    Value *padded[3], *product, *result[3]; /* for each role; `product` is the line axis's */
     Value *plane; /* a spectral plane, as [component][column position][row frequency] */
 } Scratch;
 
@@ -45,8 +46,8 @@ static void plan_lines(Engine *engine, const Toeplitz *toeplitz, unsigned effort
         FFTW(complex) *out = (void *)new_values((int64_t)BLOCK * axis->stride);
         for (int direction = FORWARD; direction <= BACKWARD; direction++)
             engine->plans[role][direction] = FFTW(plan_many_dft)(
-                1, &axis->padded, BLOCK, in, NULL, 1, axis->stride, out, NULL, 1, axis->stride,
-                direction == FORWARD ? FFTW_FORWARD : FFTW_BACKWARD, effort);
+                1, &axis->padded, role == ROLE_SLAB ? 3 : BLOCK, in, NULL, 1, axis->stride, out,
+                NULL, 1, axis->stride, direction == FORWARD ? FFTW_FORWARD : FFTW_BACKWARD, effort);
         free(in);
         free(out);
     }
@@ -79,9 +80,9 @@ static Scratch scratch_create(const Axis axes[3])
     for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++) {
         const int64_t size = (role == ROLE_SLAB ? 3L : 1L) * BLOCK * axes[role].stride;
         scratch.padded[role] = new_values(size);
-        scratch.product[role] = new_values(size);
         scratch.result[role] = new_values(size);
     }
+    scratch.product = new_values((int64_t)BLOCK * axes[ROLE_LINE].stride);
     scratch.plane = new_values(round_up(3L * axes[ROLE_SLAB].count, BLOCK) * axes[ROLE_ROW].stride);
     return scratch;
 }
@@ -126,12 +127,13 @@ static void engine_destroy(Engine *engine)
         free(engine->differences[role]);
         for (int t = 0; t < engine->threads; t++) {
             free(engine->scratch[t].padded[role]);
-            free(engine->scratch[t].product[role]);
             free(engine->scratch[t].result[role]);
         }
     }
-    for (int t = 0; t < engine->threads; t++)
+    for (int t = 0; t < engine->threads; t++) {
+        free(engine->scratch[t].product);
         free(engine->scratch[t].plane);
+    }
     free(engine->scratch);
     free(engine->plane_place);
     free(engine);

@@ -53,10 +53,9 @@ static void lines_backward(const Pass *pass, int64_t first, Complex *out)
     const Axis *axis = &toeplitz->axes[ROLE_LINE];
     const Scratch *scratch = own_scratch(pass);
     const int along = toeplitz->frame.axis[ROLE_LINE], lo = toeplitz->frame.whole.lo[along];
-    gather(scratch->product[ROLE_LINE], axis->stride, (Value *)toeplitz->work + first,
-           pass->mask->slot_place, axis->frequencies);
-    transform(pass->engine, ROLE_LINE, BACKWARD, scratch->product[ROLE_LINE],
-              scratch->result[ROLE_LINE]);
+    gather(scratch->product, axis->stride, (Value *)toeplitz->work + first, pass->mask->slot_place,
+           axis->frequencies);
+    transform(pass->engine, ROLE_LINE, BACKWARD, scratch->product, scratch->result[ROLE_LINE]);
     for (int b = 0; b < block_size(first, pass->mask->row_count); b++) {
         const Row *row = &pass->mask->rows[first + b];
         Complex *values = out + row->first_value;
@@ -92,8 +91,12 @@ static void rows_forward(const Pass *pass, int first, const Value *slot, Value *
     }
     for (int b = 0; b < count; b++) {
         Value *line = padded + (int64_t)b * axis->stride;
-        clear(line, axis->reach);
-        memcpy(line + sheets[b].first, slot + sheets[b].place, sheets[b].count * sizeof(Value));
+        const int end = sheets[b].first + sheets[b].count;
+        if (first + b + BLOCK < 3 * planes)
+            prefetch(slot + sheets[b + BLOCK].place, sheets[b + BLOCK].count * sizeof(Value));
+        clear(line, sheets[b].first);
+        copy(line + sheets[b].first, slot + sheets[b].place, sheets[b].count);
+        clear(line + end, axis->reach - end);
         unfold(line, &axis->mirror, (first + b) / planes);
     }
     transform(pass->engine, ROLE_ROW, FORWARD, padded, spectra);
@@ -115,64 +118,62 @@ static void rows_backward(const Pass *pass, int first, Value *plane, Value *slot
     for (int b = 0; b < count; b++) {
         Value *line = result + (int64_t)b * axis->stride;
         fold(line, &axis->mirror, (first + b) / planes);
-        memcpy(slot + sheets[b].place, line + sheets[b].first, sheets[b].count * sizeof(Value));
+        copy(slot + sheets[b].place, line + sheets[b].first, sheets[b].count);
     }
 }
 
-/* Multiplies the block's columns, from result into product. */
-static void multiply_block(const Pass *pass, int first, int frequency, const Scratch *scratch)
+/* Takes each of the block's columns there and back, while it is in the nearest cache. */
+static void convolve_block(const Pass *pass, int first, int frequency, const Scratch *scratch)
 {
     const Toeplitz *toeplitz = pass->toeplitz;
     const Axis *slab = &toeplitz->axes[ROLE_SLAB], *row = &toeplitz->axes[ROLE_ROW];
     const int *axis = toeplitz->frame.axis;
     const int half = min_int(frequency, toeplitz->axes[ROLE_LINE].padded - frequency);
     const int64_t tables = (int64_t)kernel_table_count(toeplitz->form) * toeplitz->spectrum_stride;
-    const Complex *plane = toeplitz->spectrum + tables * row->half * (half - toeplitz->first_half);
+    const Complex *plane =
+        toeplitz->spectrum + ALIGNMENT + tables * row->half * (half - toeplitz->first_half);
     Column column = {.axis = slab,
                      .table_stride = toeplitz->spectrum_stride,
                      .table = {axis[0], axis[1], axis[2], 3 + axis[0], 3 + axis[1], 3 + axis[2]},
                      .line_sign = half == frequency ? 1 : -1,
                      .column_difference = pass->engine->differences[ROLE_SLAB],
                      .line_difference = pass->engine->differences[ROLE_LINE][frequency]};
+    Value *spectra = scratch->result[ROLE_SLAB];
+    for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++)
+        column.values[role] = spectra + (int64_t)axis[role] * slab->stride;
     for (int b = 0; b < block_size(first, row->frequencies); b++) {
         const int r = first + b;
+        Value *lines = scratch->padded[ROLE_SLAB] + 3L * b * slab->stride;
         column.tables = plane + tables * min_int(r, row->padded - r);
         column.row_sign = r < row->half ? 1 : -1;
+        column.next = r < row->half ? tables : -tables;
         column.row_difference = pass->engine->differences[ROLE_ROW][r];
-        for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++) {
-            const int64_t place = (int64_t)(axis[role] * BLOCK + b) * slab->stride;
-            column.in[role] = scratch->result[ROLE_SLAB] + place;
-            column.out[role] = scratch->product[ROLE_SLAB] + place;
+        for (int c = 0; c < 3; c++) {
+            clear(lines + (int64_t)c * slab->stride + slab->count, slab->padded - slab->count);
+            unfold(lines + (int64_t)c * slab->stride, &slab->mirror, c);
         }
+        transform(pass->engine, ROLE_SLAB, FORWARD, lines, spectra);
         (toeplitz->form == KERNEL_DYADIC ? multiply_dyadic : multiply_potential)(&column);
+        for (int c = 0; c < 3 && slab->mirror.active; c++)
+            clear(spectra + (int64_t)c * slab->stride + slab->half, slab->padded - slab->half);
+        transform(pass->engine, ROLE_SLAB, BACKWARD, spectra, lines);
+        for (int c = 0; c < 3; c++)
+            fold(lines + (int64_t)c * slab->stride, &slab->mirror, c);
     }
 }
 
 static void columns(const Pass *pass, int first, int frequency, Value *plane)
 {
-    const Engine *engine = pass->engine;
     const Axis *axis = &pass->toeplitz->axes[ROLE_SLAB];
     const Scratch *scratch = own_scratch(pass);
-    const int64_t block = (int64_t)BLOCK * axis->stride;
+    const int64_t *place = pass->engine->plane_place, stride = axis->stride;
     const int64_t component = (int64_t)axis->count * pass->toeplitz->axes[ROLE_ROW].stride;
-    for (int c = 0; c < 3; c++) {
-        /* A mirror image ends where its component's does, so each keeps its own padding. */
-        Value *padded = scratch->padded[ROLE_SLAB] + (axis->mirror.active ? c * block : 0);
-        gather(padded, axis->stride, plane + c * component + first, engine->plane_place,
-               axis->count);
-        for (int b = 0; b < BLOCK; b++)
-            unfold(padded + (int64_t)b * axis->stride, &axis->mirror, c);
-        transform(engine, ROLE_SLAB, FORWARD, padded, scratch->result[ROLE_SLAB] + c * block);
-    }
-    multiply_block(pass, first, frequency, scratch);
-    for (int c = 0; c < 3; c++) {
-        Value *result = scratch->result[ROLE_SLAB];
-        transform(engine, ROLE_SLAB, BACKWARD, scratch->product[ROLE_SLAB] + c * block, result);
-        for (int b = 0; b < BLOCK; b++)
-            fold(result + (int64_t)b * axis->stride, &axis->mirror, c);
-        scatter(result, axis->stride, plane + c * component + first, engine->plane_place,
-                axis->count);
-    }
+    Value *lines = scratch->padded[ROLE_SLAB];
+    for (int c = 0; c < 3; c++)
+        gather(lines + c * stride, 3 * stride, plane + c * component + first, place, axis->count);
+    convolve_block(pass, first, frequency, scratch);
+    for (int c = 0; c < 3; c++)
+        scatter(lines + c * stride, 3 * stride, plane + c * component + first, place, axis->count);
 }
 
 /* Takes as many planes at once as there are threads. Each thread then keeps to one plane, or, where
