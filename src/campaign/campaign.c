@@ -85,7 +85,7 @@ static Status run_scene(Run *run, const Scene *scene, Harvest *harvest)
     const CampaignOptions *options = run->options;
     TRY(check_options(scene, options));
     run->plan = (Preflight){.ranks = parallel_size(run->comm), .bytes_at_hand = memory_for(run)};
-    TRY(preflight_admit(run->comm, scene, options->groups, run->report, &run->plan));
+    TRY(preflight_admit(run->comm, run->solver, scene, options->groups, run->report, &run->plan));
     run->workload = workload_create(scene, &run->plan.survey, options->part, options->parts);
     if (!options->folder)
         return work(run, harvest);

@@ -80,7 +80,7 @@ static Status merge_parts(Run *run, Merge *merge, Harvest *harvest)
     }
     TRY(parts_check(merge->count, merge->folders, merge->manifests));
     TRY(load_scene(run, merge));
-    TRY(preflight_survey(run->comm, merge->scene, run->report, &run->plan.survey));
+    TRY(preflight_survey(run->comm, NULL, merge->scene, run->report, &run->plan.survey));
     run->workload = workload_create(merge->scene, &run->plan.survey, 0, 0);
     run->checkpoint = checkpoint_join(merge->count, merge->folders);
     TRY(checkpoint_list(run->comm, run->checkpoint));

@@ -74,31 +74,34 @@ static Status check_groups(int ranks, int groups)
     return STATUS_OK;
 }
 
-static Status survey_scene(MPI_Comm comm, const Scene *scene, Report *report, Survey *survey)
+static Status survey_scene(MPI_Comm comm, Solver *solver, const Scene *scene, Report *report,
+                           Survey *survey)
 {
     const Study *study = study_of(scene->study);
     if (has_grid(scene))
-        TRY(solver_survey(comm, scene, report, survey));
+        TRY(solver ? solver_survey_ahead(solver, scene, report, survey)
+                   : solver_survey(comm, scene, report, survey));
     return study && study->check ? parallel_agree(comm, study->check(scene, survey, report))
                                  : STATUS_OK;
 }
 
-Status preflight_survey(MPI_Comm comm, const Scene *scene, Report *report, Survey *survey)
+Status preflight_survey(MPI_Comm comm, Solver *solver, const Scene *scene, Report *report,
+                        Survey *survey)
 {
     if (!study_of(scene->study))
         return BAD_INPUT("%s: there is nothing to solve; add one of plane_wave, ports, thermal or "
                          "waveguide",
                          scene->path);
-    return survey_scene(comm, scene, report, survey);
+    return survey_scene(comm, solver, scene, report, survey);
 }
 
-Status preflight_admit(MPI_Comm comm, const Scene *scene, int groups, Report *report,
-                       Preflight *plan)
+Status preflight_admit(MPI_Comm comm, Solver *solver, const Scene *scene, int groups,
+                       Report *report, Preflight *plan)
 {
     TRY(check_groups(plan->ranks, groups));
     /* A survey of a hopeless grid would take minutes. */
     TRY(check_memory(scene, NULL, groups, plan));
-    TRY(preflight_survey(comm, scene, report, &plan->survey));
+    TRY(preflight_survey(comm, solver, scene, report, &plan->survey));
     return check_memory(scene, &plan->survey, groups, plan);
 }
 
@@ -143,7 +146,7 @@ Status campaign_preflight(MPI_Comm comm, const Scene *scene, int ranks, int grou
     preflight->bytes_at_hand = memory_at_hand(comm) * parallel_size(comm) / preflight->ranks;
     if (here)
         TRY(check_memory(scene, NULL, groups, preflight));
-    TRY(survey_scene(comm, scene, report, &preflight->survey));
+    TRY(survey_scene(comm, NULL, scene, report, &preflight->survey));
     preflight_choose_groups(scene, groups, count_items(scene, preflight), preflight);
     const Status fit = preflight_check_memory(scene, preflight);
     if (fit != STATUS_OK && !here)

@@ -4,13 +4,15 @@
 
 #include "campaign/campaign.h"
 
-/* Collective. Refuses a scene with no study. The survey is the caller's even after a failure. */
-Status preflight_survey(MPI_Comm comm, const Scene *scene, Report *report, Survey *survey);
+/* Collective. Refuses a scene with no study. The survey is the caller's even after a failure.
+ * A solver on the same ranks, which may be NULL, keeps what is rasterised. */
+Status preflight_survey(MPI_Comm comm, Solver *solver, const Scene *scene, Report *report,
+                        Survey *survey);
 
 /* Collective. Surveys the scene, and refuses it if `groups` groups of comm's ranks, or one group if
  * that is zero, do not fit into plan->bytes_at_hand. */
-Status preflight_admit(MPI_Comm comm, const Scene *scene, int groups, Report *report,
-                       Preflight *plan);
+Status preflight_admit(MPI_Comm comm, Solver *solver, const Scene *scene, int groups,
+                       Report *report, Preflight *plan);
 
 /* Not collective. Sets plan->groups and plan->bytes_needed for `items` that can run side by side:
  * `groups` if there is work for so many, and for zero the most that fit. */

@@ -20,7 +20,7 @@ double solver_memory(const Scene *scene, int64_t unknowns, int ranks)
     const Arithmetic arithmetic = strategy_arithmetic(scene->solver.precision, &frame);
     const ToeplitzCost iterating = toeplitz_cost(&frame, form, arithmetic, rows, ranks);
     const ToeplitzCost checking = toeplitz_cost(&frame, form, ARITHMETIC_DOUBLE, rows, ranks);
-    const ToeplitzCost radiating = toeplitz_cost(&frame, form, ARITHMETIC_DOUBLE, 1, ranks);
+    const ToeplitzCost radiating = toeplitz_cost(&frame, form, arithmetic, 1, ranks);
 
     const double surface = scene->smoothing ? 8 * pow((double)unknowns / 3, 2.0 / 3) * share : 0;
     double lasting = iterating.spectrum_bytes + field / 8 + 200 * surface + 2 * vector;

@@ -14,6 +14,7 @@ struct System {
     Mask *mask;
     Mat matrix;
     Arithmetic arithmetic; /* of the matrix's products */
+    Arithmetic radiation;  /* of system_radiate's: single only where the solution is no better */
 };
 
 /* Collective. Takes the medium over, even if it fails. */

@@ -206,6 +206,8 @@ static Status run(Solve *solve, const SolveOptions *options)
         fmax(solve->asked * solver->strategy->tightening, fmin(solve->asked, DOUBLE_REACH));
     solve->best = solve->norm;
     TRY(run_rounds(solve));
+    solver->system->radiation =
+        solve->asked > SINGLE_REACH ? solver->system->arithmetic : ARITHMETIC_DOUBLE;
     if (solve->norm <= solve->asked && solve->norm > 1e-2 * solver->strategy->tightening &&
         solve->norm > solve->tolerance)
         report_warning(solver->report,

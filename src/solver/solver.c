@@ -24,6 +24,7 @@ void solver_destroy(Solver *solver)
     history_destroy(solver->history);
     strategy_destroy(solver->strategy);
     system_destroy(solver->system);
+    medium_destroy(solver->surveyed);
     toeplitz_destroy(solver->toeplitz);
     MPI_Comm_free(&solver->comm);
     free(solver->grid_file);
@@ -74,10 +75,18 @@ static Status ready_kernel(Solver *solver, const SystemInfo *info)
 
 static Status rasterise(Solver *solver, double frequency, Medium **medium)
 {
+    const Scene *scene = solver->scene;
+    if (solver->surveyed && solver->surveyed_fingerprint == scene->fingerprint &&
+        frequency == scene->frequencies[0]) {
+        *medium = solver->surveyed;
+        solver->surveyed = NULL;
+        solver->totals.raster_s += solver->surveyed_s;
+        return STATUS_OK;
+    }
     const Phase phase = phase_begin("VmomRaster");
     Filling *filling = NULL;
-    Status status = parallel_agree(
-        solver->comm, filling_create(solver->scene, frequency, solver->report, &filling));
+    Status status =
+        parallel_agree(solver->comm, filling_create(scene, frequency, solver->report, &filling));
     if (status == STATUS_OK)
         status = medium_create(solver->comm, filling, medium);
     filling_destroy(filling);

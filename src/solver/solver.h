@@ -54,6 +54,9 @@ typedef struct {
 
 /* Also gives the warnings and errors that the rasterised scene deserves. */
 Status solver_survey(MPI_Comm comm, const Scene *scene, Report *report, Survey *survey);
+/* The same on a solver's ranks. The solver keeps what was rasterised, for its next solver_prepare.
+ */
+Status solver_survey_ahead(Solver *solver, const Scene *scene, Report *report, Survey *survey);
 
 /* Not collective. The peak bytes of the fullest of `ranks` ranks, above an idle process. With zero
  * unknowns it is a lower bound that needs no survey. */

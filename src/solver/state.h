@@ -21,6 +21,11 @@ struct Solver {
     System *system;
     Strategy *strategy;
 
+    /* What the last survey rasterised, at its scene's first frequency, until it is taken. */
+    Medium *surveyed;
+    uint64_t surveyed_fingerprint;
+    double surveyed_s;
+
     const Scene *scene;
     Report *report;
     int64_t solves;

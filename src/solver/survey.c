@@ -3,8 +3,7 @@
 #include "base/parallel.h"
 #include "base/petsc.h"
 #include "scheme/census.h"
-#include "scheme/medium.h"
-#include "solver/solver.h"
+#include "solver/state.h"
 
 static const double ADVISED_SAMPLING = 10; /* voxels in a wavelength */
 static const double LEAST_SAMPLING = 3;    /* in the background's, below which T is meaningless */
@@ -92,11 +91,13 @@ static void warn_of_bodies(const Filling *filling, const Tally *tallies, Report 
 }
 
 static Status survey_filling(MPI_Comm comm, const Filling *filling, Tally *tallies, Report *report,
-                             Survey *survey)
+                             Survey *survey, Medium **kept)
 {
     const Scene *scene = filling->scene;
     TRY(census_take(comm, filling, tallies));
-    survey->unknowns = medium_count(comm, filling);
+    if (kept)
+        TRY(medium_create(comm, filling, kept));
+    survey->unknowns = kept ? (*kept)->total : medium_count(comm, filling);
     survey->body_volume = NEW(double, scene->body_count);
     for (int b = 0; b < scene->body_count; b++)
         survey->body_volume[b] = tallies[b].cells * pow(scene->grid.step, 3);
@@ -112,7 +113,9 @@ static Status survey_filling(MPI_Comm comm, const Filling *filling, Tally *talli
     return STATUS_OK;
 }
 
-Status solver_survey(MPI_Comm comm, const Scene *scene, Report *report, Survey *survey)
+/* `kept` may be NULL. */
+static Status survey_scene(MPI_Comm comm, const Scene *scene, Report *report, Survey *survey,
+                           Medium **kept)
 {
     *survey = (Survey){0};
     for (int f = 0; f < scene->frequency_count; f++)
@@ -125,9 +128,25 @@ Status solver_survey(MPI_Comm comm, const Scene *scene, Report *report, Survey *
     Status status =
         parallel_agree(comm, filling_create(scene, scene->frequencies[0], report, &filling));
     if (status == STATUS_OK)
-        status = survey_filling(comm, filling, tallies, report, survey);
+        status = survey_filling(comm, filling, tallies, report, survey, kept);
     filling_destroy(filling);
     free(tallies);
     phase_end(phase);
+    return status;
+}
+
+Status solver_survey(MPI_Comm comm, const Scene *scene, Report *report, Survey *survey)
+{
+    return survey_scene(comm, scene, report, survey, NULL);
+}
+
+Status solver_survey_ahead(Solver *solver, const Scene *scene, Report *report, Survey *survey)
+{
+    const double start = MPI_Wtime();
+    medium_destroy(solver->surveyed);
+    solver->surveyed = NULL;
+    solver->surveyed_fingerprint = scene->fingerprint;
+    const Status status = survey_scene(solver->comm, scene, report, survey, &solver->surveyed);
+    solver->surveyed_s = MPI_Wtime() - start;
     return status;
 }

@@ -167,7 +167,7 @@ Status system_radiate(System *system, Vec p, Volume *field)
     }
     Run *rows = every_row(frame, part, row_count);
     Mask *mask = mask_create(system->toeplitz, rows, row_count);
-    system_convolve(system, mask, ARITHMETIC_DOUBLE, dense, dense);
+    system_convolve(system, mask, system->radiation, dense, dense);
     mask_destroy(mask);
     toeplitz_release(system->toeplitz);
     *field = spread(medium, rows, row_count, dense);
