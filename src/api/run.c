@@ -59,6 +59,13 @@ VmomStatus vmom_run(Vmom *vmom, const char *folder)
     return operation_end(operation, status == STATUS_OK ? handle_solve(vmom, folder) : status);
 }
 
+/* What the job's memory limit must allow: the need, and the idle process with its libraries. */
+static double bytes_per_rank(const Preflight *preflight)
+{
+    const double idle = 40e6;
+    return preflight->bytes_needed + idle;
+}
+
 static json_t *check_json(const Vmom *vmom, const Preflight *preflight)
 {
     const Scene *scene = vmom->scene;
@@ -71,8 +78,8 @@ static json_t *check_json(const Vmom *vmom, const Preflight *preflight)
     json_t *ports = summary_bodies(scene, survey, findings_shape_count(scene), scene->body_count);
     json_t *memory =
         json_pack("{sisisososo}", "ranks", preflight->ranks, "groups", preflight->groups,
-                  "bytes_per_rank", json_from_number(preflight->bytes_needed), "bytes_total",
-                  json_from_number(preflight->bytes_needed * preflight->ranks), "bytes_available",
+                  "bytes_per_rank", json_from_number(bytes_per_rank(preflight)), "bytes_total",
+                  json_from_number(bytes_per_rank(preflight) * preflight->ranks), "bytes_available",
                   json_from_number(preflight->bytes_at_hand * parallel_size(vmom->comm)));
     json_object_update_new(object,
                            json_pack("{sosos{sfsf}sosIso}", "ports", ports, "frequencies_hz",
@@ -97,7 +104,7 @@ static Status check(Vmom *vmom, int ranks)
         vmom->summary = check_json(vmom, &preflight);
         vmom->harvest.run = record_create();
         findings_describe(vmom->harvest.run, vmom->scene, &preflight.survey);
-        record_real(vmom->harvest.run, "memory/bytes_per_rank", "B", 0, preflight.bytes_needed);
+        record_real(vmom->harvest.run, "memory/bytes_per_rank", "B", 0, bytes_per_rank(&preflight));
     }
     preflight_release(&preflight);
     return status;

@@ -59,6 +59,7 @@ static Status start_petsc(MPI_Comm comm, int option_count, const char *const *op
     PetscPushErrorHandler(PetscReturnErrorHandler, NULL);
     const PetscErrorCode code = PetscInitialize(&started.argc, &started.argv, NULL, NULL);
     started.petsc = code == 0;
+    alloc_return_large_arrays();
     const Status status = petsc_status(code);
     /* Nothing but an option makes it fail. */
     return status != STATUS_OK && option_count > 0 ? STATUS_BAD_INPUT : status;

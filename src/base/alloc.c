@@ -5,6 +5,10 @@
 #include <string.h>
 #include <sys/mman.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
 static _Noreturn void give_up(int64_t count, size_t size)
@@ -61,6 +65,15 @@ void *alloc_copy(const void *items, int64_t count, size_t size)
 {
     void *copy = alloc_zeroed(count, size);
     return count > 0 ? memcpy(copy, items, (size_t)count * size) : copy;
+}
+
+void alloc_return_large_arrays(void)
+{
+#ifdef __GLIBC__
+    mallopt(M_MMAP_MAX, 65536);
+    mallopt(M_MMAP_THRESHOLD, 2 * HUGE_PAGE);
+    mallopt(M_TRIM_THRESHOLD, 16 * HUGE_PAGE);
+#endif
 }
 
 char *alloc_printf(const char *format, ...)

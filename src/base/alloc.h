@@ -19,6 +19,10 @@ void *alloc_reserve(void *items, int64_t *capacity, int64_t needed, size_t size)
 void *alloc_copy(const void *items, int64_t count, size_t size) NEVER_NULL;
 char *alloc_printf(const char *format, ...) PRINTF_LIKE(1, 2) NEVER_NULL;
 
+/* Makes large arrays go back to the system when they are freed, which the memory model counts on.
+ * SuperLU_DIST, which PETSc may link, turns that off for the whole process as it is loaded. */
+void alloc_return_large_arrays(void);
+
 #define NEW(type, count) ((type *)alloc_zeroed((count), sizeof(type)))
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
 

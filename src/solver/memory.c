@@ -23,7 +23,9 @@ double solver_memory(const Scene *scene, int64_t unknowns, int ranks)
     const ToeplitzCost radiating = toeplitz_cost(&frame, form, arithmetic, 1, ranks);
 
     const double surface = scene->smoothing ? 8 * pow((double)unknowns / 3, 2.0 / 3) * share : 0;
-    double lasting = iterating.spectrum_bytes + field / 8 + 200 * surface + 2 * vector;
+    /* The libraries' buffers, the tables' caches, and what the heap keeps. */
+    const double sundry = fmin(35e6, 200 * (double)box_count(frame.whole));
+    double lasting = sundry + iterating.spectrum_bytes + field / 8 + 200 * surface + 2 * vector;
     if (scene->solver.preconditioner == PRECOND_SPARSE && unknowns > 0)
         lasting += sparse_cost(&frame, frame.kept).bytes / ranks + 20 * vector;
     const double phases[] = {iterating.spectrum_bytes * (1 + 2.0 / kernel_table_count(form)),
