@@ -13,9 +13,9 @@
 
 /* Waves on the Yee grid are slow by 0.05 k^2 eps in eps, on the mean over directions. */
 static const double DISPERSION = 0.05;
-/* A perfect conductor stands in as one with this k^2 eps. Its flux is eps times the small sum r +
- * y, so this splits the digits between the stand-in's error and rounding. */
-static const double CONDUCTOR = 1e7;
+/* A better conductor stands in as one with this k^2 eps. Its flux is eps times the small sum r + y,
+ * so at a low frequency a larger one would leave nothing but rounding. */
+static const double CONDUCTOR = 1e4;
 
 typedef struct {
     Complex k;

@@ -37,6 +37,7 @@ static PetscErrorCode shell_apply(PC pc, Vec r, Vec z)
     return 0;
 }
 
+/* Flexible GMRES keeps its residual true whatever rounding does to the factor's solves. */
 static Status make_ksp(Strategy *strategy)
 {
     Preconditioner *preconditioner = &strategy->preconditioner;
@@ -46,7 +47,7 @@ static Status make_ksp(Strategy *strategy)
     TRY_PETSC(KSPCreate(strategy->system->info.comm, &strategy->ksp));
     KSP ksp = strategy->ksp;
     TRY_PETSC(KSPSetOperators(ksp, strategy->system->matrix, strategy->system->matrix));
-    TRY_PETSC(KSPSetType(ksp, plain || preconditioner->self_adjoint ? KSPCOCR : KSPGMRES));
+    TRY_PETSC(KSPSetType(ksp, plain || preconditioner->self_adjoint ? KSPCOCR : KSPFGMRES));
     TRY_PETSC(KSPGMRESSetRestart(ksp, RESTART));
     TRY_PETSC(KSPGetPC(ksp, &pc));
     TRY_PETSC(PCSetType(pc, plain ? PCNONE : PCSHELL));
