@@ -27,7 +27,7 @@ double solver_memory(const Scene *scene, int64_t unknowns, int ranks)
     const double sundry = fmin(35e6, 200 * (double)box_count(frame.whole));
     double lasting = sundry + iterating.spectrum_bytes + field / 8 + 200 * surface + 2 * vector;
     if (scene->solver.preconditioner == PRECOND_SPARSE && unknowns > 0)
-        lasting += sparse_cost(&frame, frame.kept).bytes / ranks + 20 * vector;
+        lasting += sparse_cost(&frame, frame.kept).bytes / ranks + 40 * vector;
     const double phases[] = {iterating.spectrum_bytes * (1 + 2.0 / kernel_table_count(form)),
                              iterating.work_bytes + 4 * vector, checking.work_bytes + vector,
                              radiating.work_bytes + field + vector, 3 * whole_field};
