@@ -20,8 +20,8 @@ static double point_cost(int length)
     const int awkward =
         (length % 7 == 0) + (length % 9 == 0) + (length % 27 == 0) + (length % 49 == 0);
     if (length % 16 == 0)
-        return 1 + 0.3 * awkward;
-    return (length % 4 == 0 ? 1.4 : 1.8) + 0.15 * awkward;
+        return 1 + 0.4 * awkward;
+    return (length % 4 == 0 ? 1.4 : 2.6) + 0.2 * awkward;
 }
 
 void fast_lengths(const int needed[3], int lengths[3])
