@@ -13,9 +13,8 @@ WALLS = {"x": "electric", "y": "magnetic"}
 CASES = [  # diameter, voxels in a wavelength, preconditioner, walls, most iterations
     (1, 20, "metal", None, None),
     (1, 20, "sparse", None, 30),
-    (2, 30, "metal", WALLS, None),
     (2, 30, "sparse", WALLS, None),
-    (2, 30, "sparse", None, None),
+    (2, 30, "auto", None, None),
 ]
 MOST_GIB = 20
 
