@@ -58,12 +58,13 @@ static PetscErrorCode judge(KSP ksp, PetscInt iteration, PetscReal absolute,
         solve->best_iteration = solve->iterations;
     }
     log_residual(solve, norm);
-    report_progress(solver->report, &(SolveProgress){solve->iterations, norm, solve->tolerance});
-    const double progress = log(solve->best) / log(solve->tolerance);
+    const SolveProgress now = {solve->iterations, norm, solve->tolerance};
+    report_progress(solver->report, &now);
     if (stop_agreed(ksp, solver) && norm > solve->target)
         solve->end = ROUND_STOPPED;
-    else if (norm > solve->target && solve->iterations + 1 < solve->max_iterations &&
-             strategy_should_upgrade(solver->strategy, solve->iterations, progress, solver->solves))
+    else if (norm > solve->target &&
+             strategy_should_upgrade(solver->strategy, &now, solver->residuals,
+                                     solve->max_iterations, solver->solves))
         solve->end = ROUND_UPGRADES;
     else if (solver->system->arithmetic == ARITHMETIC_SINGLE &&
              solve->iterations > 2 * solve->best_iteration + LONG_SOLVE)

@@ -11,7 +11,7 @@ enum {
     ALWAYS_DENSE = 1200,   /* metal unknowns that factor in a moment */
     MOST_DENSE = 5000,     /* and that one rank can be asked to factor */
     LARGE_LATTICE = 10000, /* sites from which the transforms are what takes the time */
-    LEAST_TRIAL = 40,      /* iterations that say something of the rate */
+    TRIAL = 40,            /* iterations between looks at the rate */
     FACTORED_STEPS = 15,   /* that a solve takes with the sparse factor */
     RESTART = 80
 };
@@ -19,7 +19,7 @@ enum {
 static const double SAFE_CONTRAST = 9;
 
 /* One core's rates. Only their ratios matter. */
-static const double SECONDS_PER_SITE = 1.2e-7, DENSE_FLOPS = 3e10, SPARSE_FLOPS = 2e10,
+static const double SECONDS_PER_SITE = 1.2e-7, DENSE_FLOPS = 3e10, SPARSE_FLOPS = 4e10,
                     BYTES_PER_SECOND = 1e10;
 
 Arithmetic strategy_arithmetic(PrecisionKind precision, const Frame *frame)
@@ -211,15 +211,30 @@ void strategy_destroy(Strategy *strategy)
     free(strategy);
 }
 
-bool strategy_should_upgrade(const Strategy *strategy, int iterations, double progress,
-                             int64_t solves)
+/* At the rate of the solve's second half. Krylov methods stall and then speed up, so that is
+ * believed only so far, and the further the longer the solve has gone on. */
+static double steps_to_go(const SolveProgress *now, const double *residuals)
 {
-    if (!strategy->may_upgrade || iterations < LEAST_TRIAL)
+    const int steps = now->iteration;
+    double best[2] = {INFINITY, INFINITY}; /* of the first half, and of all */
+    for (int i = 0; i <= steps; i++)
+        for (int span = 2 * i > steps; span < 2; span++)
+            best[span] = fmin(best[span], residuals[i]);
+    const double rate = 2 * log(best[0] / best[1]) / steps;
+    return fmin(log(best[1] / now->tolerance) / fmax(rate, 1e-30), steps * (3 + steps / 100.0));
+}
+
+bool strategy_should_upgrade(const Strategy *strategy, const SolveProgress *now,
+                             const double *residuals, int max_iterations, int64_t solves)
+{
+    if (!strategy->may_upgrade || now->iteration == 0 || now->iteration % TRIAL != 0 ||
+        now->iteration + TRIAL > max_iterations)
         return false;
-    /* Krylov methods stall and then speed up, so the rate so far is believed only so far. */
-    const double steps = iterations / fmax(progress, 0.25);
-    const double iterating = strategy->step_s * (steps * (double)solves - iterations);
-    return iterating > strategy->factor_s + strategy->factored_solve_s * (double)solves;
+    const double steps = now->iteration + steps_to_go(now, residuals);
+    const double iterating = strategy->step_s * (steps * (double)solves - now->iteration);
+    const bool hopeless =
+        steps > max_iterations && now->iteration >= max_int(max_iterations / 10, 10 * TRIAL);
+    return hopeless || iterating > strategy->factor_s + strategy->factored_solve_s * (double)solves;
 }
 
 Status strategy_upgrade(Strategy *strategy, Report *report)

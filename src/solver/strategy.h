@@ -29,10 +29,10 @@ Status strategy_create(System *system, const SolverSettings *settings, int64_t s
                        Lessons *lessons, Report *report, Strategy **made);
 void strategy_destroy(Strategy *strategy);
 
-/* Not collective. Whether to give up on a solve that has taken `iterations` to go a fraction
- * `progress` of the way, in the logarithm of the residual, and factor instead. */
-bool strategy_should_upgrade(const Strategy *strategy, int iterations, double progress,
-                             int64_t solves);
+/* Not collective. Whether to give up on a solve and factor instead. It has reached `now`, through
+ * `residuals`, and has `solves` - 1 more after it. */
+bool strategy_should_upgrade(const Strategy *strategy, const SolveProgress *now,
+                             const double *residuals, int max_iterations, int64_t solves);
 /* Keeps things as they are, with a note, if the factor does not fit. */
 Status strategy_upgrade(Strategy *strategy, Report *report);
 
