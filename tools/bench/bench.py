@@ -61,6 +61,23 @@ def whole(bench: Bench) -> None:
         ratio("80³ sphere, whole run: ADDA / vmom with two walls", theirs, folded, "≥ 10")
 
 
+def phases(bench: Bench) -> None:
+    """What surrounds the iteration, in products of the same run."""
+    thin = ["shapes[0]={type: cuboid, size: [40, 0.05, 0.05], material: {eps: 2}}"]
+    sphere = ["outputs.far_field={theta: {start: 0, stop: 180, step: 1}, "
+              "phi: {start: 0, stop: 359, step: 1}}"]
+    for name, settings, events in (
+            ("80³ sphere: tables and their spectrum", [], ["VmomKernel"]),
+            ("3200 × 4 × 4 rod: tables and their spectrum", thin, ["VmomKernel"]),
+            ("80³ sphere: a full pattern at 1°", sphere, ["VmomFarField", "VmomFields"])):
+        brief = ["solver.max_iterations=8", "outputs.fields=false"]
+        words = bench.on_sphere("run", settings + brief)
+        log = bench.execute([*words, "-o", "out", "--force", "--", "-log_view"], allowed=3).output
+        columns = {line.split()[0]: line.split() for line in log.splitlines() if line.strip()}
+        each = float(columns["VmomProduct"][3]) / float(columns["VmomProduct"][1])
+        ratio(f"{name} / product", sum(float(columns[event][3]) for event in events), each, "≤ 20")
+
+
 def silicon(bench: Bench) -> None:
     """The coarsest grid from which on the extinction stays within 1 %."""
     found = None
@@ -125,8 +142,8 @@ def script(name: str) -> Callable[[Bench], None]:
     return run
 
 
-PARTS = {"product": product, "whole": whole, "silicon": silicon, "memory": memory, "size": size,
-         "traffic": traffic, "raster": script("raster.py"),
+PARTS = {"product": product, "whole": whole, "phases": phases, "silicon": silicon,
+         "memory": memory, "size": size, "traffic": traffic, "raster": script("raster.py"),
          "campaign": script("campaign.py"), "modal": script("modal.py")}
 
 
