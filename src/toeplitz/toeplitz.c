@@ -150,7 +150,8 @@ ToeplitzCost toeplitz_cost(const Frame *frame, KernelForm form, Arithmetic arith
     const int halves = (line.half + spectral_ranks - 1) / spectral_ranks;
     const int slots = min_int(line.mirror.active ? halves : 2 * halves, line.frequencies);
     /* Planes are whole, so the fullest rank has at least one, and that one is full. */
-    const double planes = fmax(1, filled * slab.count / plane_ranks + (ranks > 1 ? 0.5 : 0));
+    const double planes = fmin(ceil((double)slab.count / plane_ranks),
+                               fmax(1, filled * slab.count / plane_ranks + 0.5));
     const double slot = (double)odd_stride((int64_t)(3 * planes * row.count));
     const int threads = parallel_threads();
     const int batch = exchange_batch(slots, (int64_t)slot * plane_ranks, ranks, threads);

@@ -40,8 +40,10 @@ def gigahertz(results: Results) -> Any:
 
 
 def silicon_cube(work: Path, doping: str) -> Results:
+    # Higher up, the lightly doped cube rings in modes that this grid does not resolve.
+    band = ["frequencies=[50, 100, 187, 300, 450]"] if doping == "8.8e20" else []
     return solve(work / doping, "thermal-silicon", f"materials.wafer.silicon.electrons={doping}",
-                 "solver.tolerance=1e-3")
+                 "solver.tolerance=1e-3", *band)
 
 
 def draw_cube(figure: Figure, work: Path) -> None:
@@ -61,6 +63,7 @@ def draw_silicon(figure: Figure, work: Path) -> None:
         spectrum.loglog(gigahertz(results), column(results, "thermal", "power_w_per_hz"), "o-",
                         label=label)
         emissivity.plot(gigahertz(results), column(results, "thermal", "emissivity"), "o-")
+    results = silicon_cube(work, "8.8e21")
     spectrum.loglog(gigahertz(results), column(results, "thermal", "black_body_w_per_hz"),
                     color="black", linewidth=0.8, label="black body")
     spectrum.set(xlabel="frequency (GHz)", ylabel="power (W/Hz)", title="Silicon cube at 300 K")
