@@ -79,6 +79,8 @@ def test_exactly_the_headers_functions_are_exported(library, table):
     listed = subprocess.run(["nm", table, "--defined-only", BUILD / library], check=True,
                             capture_output=True, text=True).stdout
     declared = set(re.findall(r"\b(vmom_\w+)\(", (ROOT / "include/vmom/vmom.h").read_text()))
+    if "VMOM_SANITIZED" in os.environ:
+        listed = listed.replace(" T dlclose\n", "\n")  # from tests/sanitize/keep_plugins.c
     assert set(re.findall(r" [TDBR] ([a-zA-Z]\w+)$", listed, re.MULTILINE)) == declared
     manual = (ROOT / "docs/library.md").read_text()
     assert all(f"`{name}`" in manual for name in declared)
