@@ -11,8 +11,8 @@
 int parallel_rank(MPI_Comm comm);
 int parallel_size(MPI_Comm comm);
 
-/* Threads in a rank: one, unless $OMP_NUM_THREADS asks for more, since ranks usually fill the cores.
- * Every parallel region names this count, and parallel_thread numbers its threads. */
+/* Threads in a rank: one, unless $OMP_NUM_THREADS asks for more, since ranks usually fill the
+ * cores. Every parallel region names this count, and parallel_thread numbers its threads. */
 int parallel_threads(void);
 int parallel_thread(void);
 

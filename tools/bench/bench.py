@@ -66,10 +66,11 @@ def phases(bench: Bench) -> None:
     thin = ["shapes[0]={type: cuboid, size: [40, 0.05, 0.05], material: {eps: 2}}"]
     sphere = ["outputs.far_field={theta: {start: 0, stop: 180, step: 1}, "
               "phi: {start: 0, stop: 359, step: 1}}"]
-    for name, settings, events in (
-            ("80³ sphere: tables and their spectrum", [], ["VmomKernel"]),
-            ("3200 × 4 × 4 rod: tables and their spectrum", thin, ["VmomKernel"]),
-            ("80³ sphere: a full pattern at 1°", sphere, ["VmomFarField", "VmomFields"])):
+    cases: list[tuple[str, list[str], list[str]]] = [
+        ("80³ sphere: tables and their spectrum", [], ["VmomKernel"]),
+        ("3200 × 4 × 4 rod: tables and their spectrum", thin, ["VmomKernel"]),
+        ("80³ sphere: a full pattern at 1°", sphere, ["VmomFarField", "VmomFields"])]
+    for name, settings, events in cases:
         brief = ["solver.max_iterations=8", "outputs.fields=false"]
         words = bench.on_sphere("run", settings + brief)
         log = bench.execute([*words, "-o", "out", "--force", "--", "-log_view"], allowed=3).output
