@@ -42,6 +42,15 @@ static Status warn_of_group_size(const Task *task, int64_t item, const Record *p
     return STATUS_OK;
 }
 
+static MPI_Comm everyone;
+
+/* No group ends its item before all have one, or a quick group could take another's too. */
+static Status meet_and_warn(const Task *task, int64_t item, const Record *partial, Record *record)
+{
+    MPI_Barrier(everyone);
+    return warn_of_group_size(task, item, partial, record);
+}
+
 static Status expect_all_ranks(const Task *task, int64_t item, const Record *partial,
                                Record *record)
 {
@@ -55,8 +64,11 @@ UNIT_TEST(memory_and_items_decide_the_groups)
     const CampaignOptions options = {.folder = toy_folder(0), .force = true};
     toy = (Toy){.draws = 1, .hook = expect_all_ranks};
     assert_ok(toy_run(1, options).status);
-    toy.hook = warn_of_group_size;
+    MPI_Comm_dup(MPI_COMM_WORLD, &everyone);
+    toy.hook = meet_and_warn;
     assert_int_equal(toy_run(2, options).warnings, world_size() == 3 ? 2 : 1);
+    MPI_Comm_free(&everyone);
+    toy.hook = warn_of_group_size;
     assert_int_equal(toy_run(6, options).warnings, 1);
 
     setenv("VMOM_MEMORY_PER_RANK", "100G", 1);
