@@ -2,34 +2,8 @@
 #ifndef VMOM_TOEPLITZ_LAYOUT_H
 #define VMOM_TOEPLITZ_LAYOUT_H
 
+#include "toeplitz/axis.h"
 #include "toeplitz/toeplitz.h"
-
-/* Counts and strides are multiples of this many values: a cache line in single precision. */
-enum { ALIGNMENT = 8 };
-
-static inline int64_t round_up(int64_t count, int64_t unit)
-{
-    return (count + unit - 1) / unit * unit;
-}
-
-/* An odd number of cache lines, so that the lines of a transpose fall in different cache sets. */
-static inline int64_t odd_stride(int64_t count)
-{
-    return round_up(count, ALIGNMENT) | ALIGNMENT;
-}
-
-typedef struct {
-    int count;       /* of kept sites */
-    int reach;       /* positions from here on stay zero, even once a line is unfolded */
-    int padded;      /* the transform's length; even */
-    int half;        /* padded / 2 + 1 */
-    int frequencies; /* all of them, or `half` under a mirror */
-    int stride;      /* between lines in a buffer */
-    Mirror mirror;   /* in positions along the line */
-} Axis;
-
-/* One for each role. */
-void axes_create(const Frame *frame, Axis axes[3]);
 
 /* Spectral planes that go through one exchange, when each rank has `slots` of `plane` values. */
 int exchange_batch(int slots, int64_t plane, int ranks, int threads);
@@ -62,7 +36,7 @@ struct Toeplitz {
     int slot_count, most_slots; /* spectral planes of this rank, and of the fullest */
     int *slot_frequency;
 
-    /* One octant, as [line half][row half][table][column], with components in x, y, z order. It
+    /* One octant, as [line index][row index][table][column], with components in x, y, z order. It
      * begins ALIGNMENT values in, since the multiply may read that far before a column. */
     Complex *spectrum;
     int spectrum_stride;

@@ -1,6 +1,6 @@
 #include "toeplitz/lengths.h"
 
-#include "toeplitz/frame.h"
+#include "toeplitz/axis.h"
 
 #include <math.h>
 
@@ -24,29 +24,45 @@ static double point_cost(int length)
     return (length % 4 == 0 ? 1.4 : 2.6) + 0.2 * awkward;
 }
 
-void fast_lengths(const int needed[3], int lengths[3])
+typedef struct {
+    int length, frequencies;
+    double cost; /* of one line */
+} Candidate;
+
+static void list_candidates(int needed, int least, bool stitched, Candidate candidates[CANDIDATES])
 {
-    /* Moving a point into and out of its line, and multiplying it, in the same unit. */
-    const double moving = 0.5, multiplying = 0.3;
-    int candidates[3][CANDIDATES];
-    double costs[3][CANDIDATES], least = INFINITY;
+    /* Moving a point into and out of its line, and a line's stitches, in the same unit. */
+    const double moving = 0.5, stitching = 6;
+    const int first = max_int(needed + needed % 2 - (stitched ? SEAM_SHORTFALL : 0), least);
+    for (int c = 0, length = first; c < CANDIDATES; length += 2) {
+        const bool seam = length < needed;
+        const int frequencies = length + (seam ? 2 * STITCH_KINDS : 0);
+        const double cost = length * point_cost(length) + moving * frequencies + seam * stitching;
+        if (isfinite(cost) && (!seam || (length % ALIGNMENT == 0 && length >= 2 * ALIGNMENT)))
+            candidates[c++] = (Candidate){length, frequencies, cost};
+    }
+}
+
+void fast_lengths(const int needed[3], bool stitched, int lengths[3])
+{
+    const double multiplying = 0.3;
+    Candidate candidates[3][CANDIDATES];
+    /* The multiply takes whole vectors from each half of a column. */
     for (int role = 0; role < 3; role++)
-        for (int c = 0, length = needed[role] + needed[role] % 2; c < CANDIDATES; length += 2) {
-            candidates[role][c] = length;
-            costs[role][c] = length * (point_cost(length) + moving);
-            c += isfinite(costs[role][c]) != 0;
-        }
+        list_candidates(needed[role], role == ROLE_SLAB ? 2 * ALIGNMENT : 2, stitched,
+                        candidates[role]);
     /* A longer line also means more lines along the axes that are transformed after it. */
     const double planes = needed[ROLE_SLAB] / 2.0, rows = needed[ROLE_ROW] / 2.0;
+    double least = INFINITY;
     FOR_BOX (c, ((Box){.n = {CANDIDATES, CANDIDATES, CANDIDATES}})) {
-        const double column =
-            costs[ROLE_SLAB][c[ROLE_SLAB]] + multiplying * candidates[ROLE_SLAB][c[ROLE_SLAB]];
-        const double plane =
-            planes * costs[ROLE_ROW][c[ROLE_ROW]] + candidates[ROLE_ROW][c[ROLE_ROW]] * column;
-        const double cost = planes * rows * costs[ROLE_LINE][c[ROLE_LINE]] +
-                            candidates[ROLE_LINE][c[ROLE_LINE]] * plane;
+        const Candidate slab = candidates[ROLE_SLAB][c[ROLE_SLAB]],
+                        row = candidates[ROLE_ROW][c[ROLE_ROW]],
+                        line = candidates[ROLE_LINE][c[ROLE_LINE]];
+        const double column = slab.cost + multiplying * slab.frequencies;
+        const double plane = planes * row.cost + row.frequencies * column;
+        const double cost = planes * rows * line.cost + line.frequencies * plane;
         for (int role = 0; role < 3 && cost < least; role++)
-            lengths[role] = candidates[role][c[role]];
+            lengths[role] = candidates[role][c[role]].length;
         least = fmin(least, cost);
     }
 }

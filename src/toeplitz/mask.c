@@ -35,7 +35,7 @@ static void list_rows(const Toeplitz *toeplitz, Mask *mask, int64_t run_count)
 
 static void place_slots(const Toeplitz *toeplitz, Mask *mask)
 {
-    const int length = toeplitz->axes[ROLE_LINE].padded;
+    const int length = toeplitz->axes[ROLE_LINE].stride;
     int *frequencies = NEW(int, length);
     mask->slot_place = NEW(int64_t, length);
     for (int rank = 0; rank < toeplitz->spectral_ranks; rank++) {

@@ -23,21 +23,38 @@ static double weight(const Axis *axis, int frequency)
     return (twice ? 0.5 : 1.0) / axis->padded;
 }
 
-/* Transforms a volume in place along one of its axes, of which it holds `half` values. */
-static void transform(Volume *volume, int along, const Axis *axis, int parity)
+/* What the period leaves out of a table's line, for each kind of stitch. */
+static void find_stitches(const Axis *axis, int table, Complex *line, int64_t step)
 {
+    Complex missing[STITCH_KINDS] = {0};
+    for (int s = 0; s < STITCH_KINDS; s++) {
+        const int offset = axis->sites - STITCHES[s].back - STITCHES[s].low;
+        if (STITCHES[s].table == table)
+            missing[s] = line[offset * step] - line[(axis->padded - offset) * step];
+    }
+    for (int s = 0; s < STITCH_KINDS; s++)
+        line[(axis->half + s) * step] = missing[s];
+}
+
+/* Transforms one table in place along an axis, of which the volume holds `tabled` values. */
+static void transform(Volume *volume, const Axis *axis, KernelForm form, int table)
+{
+    const int along = axis->along, parity = kernel_parity(form, table, along);
     const int length = axis->padded;
     Complex *in = alloc_aligned(2 * (int64_t)LINES * length, sizeof(Complex));
     Complex *out = in + (int64_t)LINES * length, *data = volume->data;
     fftw_plan plan = fftw_plan_many_dft(1, &length, LINES, in, NULL, 1, length, out, NULL, 1,
                                         length, FFTW_FORWARD, FFTW_ESTIMATE);
     const int64_t step = box_stride(volume->part, along);
-    const int64_t line_count = box_count(volume->part) / axis->half;
+    const int64_t line_count = box_count(volume->part) / axis->tabled;
     for (int64_t first = 0; first < line_count; first += LINES) {
         const int count = (int)(line_count - first < LINES ? line_count - first : LINES);
         Complex *line[LINES];
-        for (int l = 0; l < count; l++)
-            line[l] = data + (first + l) / step * step * axis->half + (first + l) % step;
+        for (int l = 0; l < count; l++) {
+            line[l] = data + (first + l) / step * step * axis->tabled + (first + l) % step;
+            if (axis->stitches > 0)
+                find_stitches(axis, table, line[l], step);
+        }
         for (int i = 0; i < axis->half; i++)
             for (int l = 0; l < count; l++) {
                 in[l * length + (i > 0 ? length - i : 0)] = parity * line[l][i * step];
@@ -63,7 +80,7 @@ static void take_part(MPI_Comm comm, Volume *volume, Box part)
     *volume = moved;
 }
 
-/* Columns go on past the middle frequency to the end of a vector. */
+/* Columns go on past the middle frequency to the end of a vector, and then have the stitches. */
 static void store(Toeplitz *toeplitz, const Volume *volume, int table)
 {
     const int *axis = toeplitz->frame.axis, tables = kernel_table_count(toeplitz->form);
@@ -71,16 +88,19 @@ static void store(Toeplitz *toeplitz, const Volume *volume, int table)
     const int parity = kernel_parity(toeplitz->form, table, axis[ROLE_SLAB]);
     const int64_t step = box_stride(volume->part, axis[ROLE_SLAB]);
     Complex *column = toeplitz->spectrum + ALIGNMENT + (int64_t)table * toeplitz->spectrum_stride;
+    const int seam = (int)round_up(slab->half, ALIGNMENT);
     int at[3] = {0};
     for (int h = 0; h < toeplitz->half_count; h++)
-        for (int r = 0; r < toeplitz->axes[ROLE_ROW].half; r++) {
+        for (int r = 0; r < toeplitz->axes[ROLE_ROW].tabled; r++) {
             at[axis[ROLE_LINE]] = toeplitz->first_half + h;
             at[axis[ROLE_ROW]] = r;
             const Complex *values = volume_complex(volume, at);
             for (int i = 0; i < slab->half; i++)
                 column[i] = values[i * step];
-            for (int i = slab->half; i < toeplitz->spectrum_stride; i++)
+            for (int i = slab->half; i < seam; i++)
                 column[i] = parity * column[slab->padded - i];
+            for (int s = 0; s < slab->stitches; s++)
+                column[seam + s] = values[(slab->half + s % STITCH_KINDS) * step];
             column += (int64_t)tables * toeplitz->spectrum_stride;
         }
 }
@@ -90,21 +110,19 @@ static void set_table(Toeplitz *toeplitz, const Volume *tables, int table)
     const int *axis = toeplitz->frame.axis;
     Box octant = {0};
     for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++)
-        octant.n[axis[role]] = toeplitz->axes[role].half;
+        octant.n[axis[role]] = toeplitz->axes[role].tabled;
     Volume volume = volume_create(octant, tables->part, 1, VALUE_COMPLEX);
     for (int64_t i = 0; i < box_count(tables->part); i++)
         ((Complex *)volume.data)[i] = ((Complex *)tables->data)[i * tables->components + table];
 
     take_part(toeplitz->comm, &volume, volume_slab(toeplitz->comm, octant, axis[ROLE_SLAB]));
     for (Role role = ROLE_ROW; role <= ROLE_LINE; role++)
-        transform(&volume, axis[role], &toeplitz->axes[role],
-                  kernel_parity(toeplitz->form, table, axis[role]));
+        transform(&volume, &toeplitz->axes[role], toeplitz->form, table);
     Box own = octant;
     own.lo[axis[ROLE_LINE]] = toeplitz->first_half;
     own.n[axis[ROLE_LINE]] = toeplitz->half_count;
     take_part(toeplitz->comm, &volume, own);
-    transform(&volume, axis[ROLE_SLAB], &toeplitz->axes[ROLE_SLAB],
-              kernel_parity(toeplitz->form, table, axis[ROLE_SLAB]));
+    transform(&volume, &toeplitz->axes[ROLE_SLAB], toeplitz->form, table);
     store(toeplitz, &volume, table);
     volume_destroy(&volume);
 }
@@ -112,7 +130,7 @@ static void set_table(Toeplitz *toeplitz, const Volume *tables, int table)
 void toeplitz_set_kernel(Toeplitz *toeplitz, const Volume *tables)
 {
     const int count = kernel_table_count(toeplitz->form);
-    const int64_t columns = (int64_t)toeplitz->half_count * toeplitz->axes[ROLE_ROW].half * count;
+    const int64_t columns = (int64_t)toeplitz->half_count * toeplitz->axes[ROLE_ROW].tabled * count;
     if (!toeplitz->spectrum)
         toeplitz->spectrum =
             alloc_aligned(columns * toeplitz->spectrum_stride + ALIGNMENT, sizeof(Complex));

@@ -1,7 +1,6 @@
 #include "base/alloc.h"
 #include "base/parallel.h"
 #include "toeplitz/layout.h"
-#include "toeplitz/lengths.h"
 
 #include <math.h>
 
@@ -14,28 +13,6 @@ enum {
 const EngineKind *engine_kind(Arithmetic arithmetic)
 {
     return arithmetic == ARITHMETIC_DOUBLE ? &engine_double : &engine_single;
-}
-
-void axes_create(const Frame *frame, Axis axes[3])
-{
-    int needed[3], lengths[3];
-    for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++)
-        needed[role] = 2 * frame->whole.n[frame->axis[role]];
-    /* The multiply takes whole vectors from each half of a column. */
-    needed[ROLE_SLAB] = max_int(needed[ROLE_SLAB], 2 * ALIGNMENT);
-    fast_lengths(needed, lengths);
-    for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++) {
-        const int a = frame->axis[role];
-        Axis *axis = &axes[role];
-        *axis =
-            (Axis){.count = frame->kept.n[a], .padded = lengths[role], .mirror = frame->mirror[a]};
-        axis->reach = frame->whole.n[a] + axis->mirror.active;
-        axis->half = axis->padded / 2 + 1;
-        axis->frequencies = axis->mirror.active ? axis->half : axis->padded;
-        axis->stride = (int)odd_stride(axis->padded);
-        for (int c = 0; c < 3; c++)
-            axis->mirror.sum[c] -= 2 * frame->whole.lo[a];
-    }
 }
 
 int exchange_batch(int slots, int64_t plane, int ranks, int threads)
@@ -55,24 +32,21 @@ int slot_frequencies(const Toeplitz *toeplitz, int rank, int *frequencies)
     if (rank >= toeplitz->spectral_ranks)
         return 0;
     int count = 0;
-    const int end = (int)parallel_share(line->half, toeplitz->spectral_ranks, rank + 1);
-    for (int h = (int)parallel_share(line->half, toeplitz->spectral_ranks, rank); h < end; h++) {
-        frequencies[count++] = h;
-        if (!line->mirror.active && h > 0 && 2 * h < line->padded)
-            frequencies[count++] = line->padded - h;
-    }
+    const int end = (int)parallel_share(line->tabled, toeplitz->spectral_ranks, rank + 1);
+    for (int h = (int)parallel_share(line->tabled, toeplitz->spectral_ranks, rank); h < end; h++)
+        count += axis_frequencies_of(line, h, frequencies + count);
     return count;
 }
 
 static void share_spectrum(Toeplitz *toeplitz)
 {
     const Axis *line = &toeplitz->axes[ROLE_LINE];
-    const int sharing = min_int(toeplitz->ranks, line->half), rank = toeplitz->rank;
+    const int sharing = min_int(toeplitz->ranks, line->tabled), rank = toeplitz->rank;
     toeplitz->spectral_ranks = sharing;
-    toeplitz->first_half = (int)parallel_share(line->half, sharing, min_int(rank, sharing));
+    toeplitz->first_half = (int)parallel_share(line->tabled, sharing, min_int(rank, sharing));
     toeplitz->half_count =
-        (int)parallel_share(line->half, sharing, min_int(rank + 1, sharing)) - toeplitz->first_half;
-    toeplitz->slot_frequency = NEW(int, line->padded);
+        (int)parallel_share(line->tabled, sharing, min_int(rank + 1, sharing)) - toeplitz->first_half;
+    toeplitz->slot_frequency = NEW(int, line->frequencies + 1);
     toeplitz->slot_count = slot_frequencies(toeplitz, rank, toeplitz->slot_frequency);
     MPI_Allreduce(&toeplitz->slot_count, &toeplitz->most_slots, 1, MPI_INT, MPI_MAX,
                   toeplitz->comm);
@@ -87,9 +61,9 @@ Toeplitz *toeplitz_create(MPI_Comm comm, const Frame *frame, KernelForm form)
                            .threads = parallel_threads(),
                            .frame = *frame,
                            .form = form};
-    axes_create(frame, toeplitz->axes);
+    axes_create(frame, form, toeplitz->axes);
     toeplitz->plane_ranks = min_int(toeplitz->ranks, toeplitz->axes[ROLE_SLAB].count);
-    toeplitz->spectrum_stride = (int)round_up(toeplitz->axes[ROLE_SLAB].half, ALIGNMENT);
+    toeplitz->spectrum_stride = axis_column_stride(&toeplitz->axes[ROLE_SLAB]);
     share_spectrum(toeplitz);
     return toeplitz;
 }
@@ -144,10 +118,10 @@ ToeplitzCost toeplitz_cost(const Frame *frame, KernelForm form, Arithmetic arith
                            double filled, int ranks)
 {
     Axis axes[3];
-    axes_create(frame, axes);
+    axes_create(frame, form, axes);
     const Axis slab = axes[ROLE_SLAB], row = axes[ROLE_ROW], line = axes[ROLE_LINE];
-    const int plane_ranks = min_int(ranks, slab.count), spectral_ranks = min_int(ranks, line.half);
-    const int halves = (line.half + spectral_ranks - 1) / spectral_ranks;
+    const int plane_ranks = min_int(ranks, slab.count), spectral_ranks = min_int(ranks, line.tabled);
+    const int halves = (line.tabled + spectral_ranks - 1) / spectral_ranks;
     const int slots = min_int(line.mirror.active ? halves : 2 * halves, line.frequencies);
     /* Planes are whole, so the fullest rank has at least one, and that one is full. */
     const double planes = fmin(ceil((double)slab.count / plane_ranks),
@@ -161,8 +135,8 @@ ToeplitzCost toeplitz_cost(const Frame *frame, KernelForm form, Arithmetic arith
     const double plane = 3.0 * slab.count * row.stride;
     return (ToeplitzCost){
         .padded = {slab.padded, row.padded, line.padded},
-        .spectrum_bytes = (double)sizeof(Complex) * halves * row.half * kernel_table_count(form) *
-                          (double)round_up(slab.half, ALIGNMENT),
+        .spectrum_bytes = (double)sizeof(Complex) * halves * row.tabled * kernel_table_count(form) *
+                          axis_column_stride(&slab),
         .work_bytes = value * (region * (batches + (ranks > 1)) + plane * threads),
         .exchanges = ranks > 1 ? 2 * batches : 0,
         .messages = (double)batches * (plane_ranks + spectral_ranks - 2),

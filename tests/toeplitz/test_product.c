@@ -14,6 +14,7 @@ typedef struct {
     Frame frame;
     KernelForm form;
     double filled;
+    bool hollow; /* sites lie only near the ends and the middle of each axis */
 } Case;
 
 static uint64_t key_of(int stream, int component, const int at[3])
@@ -62,6 +63,9 @@ static Complex field_at(const Case *problem, int component, const int at[3])
         const Mirror *mirror = &problem->frame.mirror[a];
         const Box whole = problem->frame.whole;
         if (mirror->active && mirror->sum[component] - kept[a] >= whole.lo[a] + whole.n[a])
+            return 0;
+        const int from_end = min_int(kept[a] - whole.lo[a], whole.lo[a] + whole.n[a] - 1 - kept[a]);
+        if (problem->hollow && from_end > 2 && from_end < whole.n[a] / 2 - 1)
             return 0;
     }
     if (check_random(key_of(2, component, kept)) >= problem->filled)
@@ -176,8 +180,8 @@ static void compare(const Case *problem)
 static void compare_grid(int nx, int ny, int nz, double filled)
 {
     const Frame frame = frame_create((Box){{-1, 0, 2}, {nx, ny, nz}}, NULL);
-    compare(&(Case){frame, KERNEL_DYADIC, filled});
-    compare(&(Case){frame, KERNEL_POTENTIAL, filled});
+    compare(&(Case){frame, KERNEL_DYADIC, filled, false});
+    compare(&(Case){frame, KERNEL_POTENTIAL, filled, false});
 }
 
 UNIT_TEST(odd_prime_flat_and_thin_grids)
@@ -195,25 +199,43 @@ UNIT_TEST(sparse_and_empty_masks)
     compare_grid(3, 4, 5, 0);
 }
 
+/* The digits of `choice` in base 3 give each axis no wall, an electric one or a magnetic one. */
+static Frame mirrored_frame(const int cells[3], bool edges, int choice)
+{
+    Mirror walls[3] = {0};
+    Box lattice;
+    for (int a = 0, rest = choice; a < 3; a++, rest /= 3) {
+        lattice.lo[a] = -edges;
+        lattice.n[a] = cells[a] + 2 * edges;
+        walls[a].active = rest % 3 > 0;
+        for (int c = 0; c < 3; c++) {
+            walls[a].sum[c] = cells[a] - (!edges || c == a);
+            walls[a].sign[c] = (c == a) == (rest % 3 == 1) ? 1 : -1;
+        }
+    }
+    return frame_create(lattice, walls);
+}
+
 /* Edges and voxels both, with every choice of walls, through a site and between two. */
 UNIT_TEST(mirrors)
 {
     for (int choice = 1; choice < 27; choice++) {
         const bool edges = choice % 2;
         const int cells[3] = {2 + choice % 3, choice % 5 ? 3 : 20, 1 + choice % 4};
-        Mirror walls[3] = {0};
-        Box lattice;
-        for (int a = 0, rest = choice; a < 3; a++, rest /= 3) {
-            lattice.lo[a] = -edges;
-            lattice.n[a] = cells[a] + 2 * edges;
-            walls[a].active = rest % 3 > 0;
-            for (int c = 0; c < 3; c++) {
-                walls[a].sum[c] = cells[a] - (!edges || c == a);
-                walls[a].sign[c] = (c == a) == (rest % 3 == 1) ? 1 : -1;
-            }
-        }
-        compare(
-            &(Case){frame_create(lattice, walls), edges ? KERNEL_POTENTIAL : KERNEL_DYADIC, 0.7});
+        compare(&(Case){mirrored_frame(cells, edges, choice),
+                        edges ? KERNEL_POTENTIAL : KERNEL_DYADIC, 0.7, false});
+    }
+}
+
+/* Short by four points and by two, on every axis at once, with and without walls. */
+UNIT_TEST(transforms_shorter_than_twice_the_lattice)
+{
+    static const int sizes[][3] = {{32, 32, 32}, {31, 32, 31}}, choices[] = {0, 0, 5, 14, 16, 19};
+    for (int i = 0; i < COUNT_OF(choices); i++) {
+        const Frame frame = mirrored_frame(sizes[i % 2], true, choices[i]);
+        const ToeplitzCost cost = toeplitz_cost(&frame, KERNEL_POTENTIAL, ARITHMETIC_DOUBLE, 1, 1);
+        assert_memory_equal(cost.padded, ((int[3]){64, 64, 64}), sizeof cost.padded);
+        compare(&(Case){frame, KERNEL_POTENTIAL, 0.6, true});
     }
 }
 
@@ -232,21 +254,23 @@ UNIT_TEST(lengths_are_even_and_tight)
 {
     for (int needed = 1; needed < 3000; needed += 7) {
         int lengths[3];
-        fast_lengths((int[3]){needed, needed, needed}, lengths);
+        fast_lengths((int[3]){needed, needed, needed}, false, lengths);
         for (int role = 0; role < 3; role++)
             assert_true(lengths[role] >= needed && lengths[role] % 2 == 0 &&
-                        lengths[role] <= 1.3 * needed + 4);
+                        lengths[role] <= fmax(1.3 * needed + 4, 16));
     }
     int lengths[3];
-    fast_lengths((int[3]){160, 256, 64}, lengths);
+    fast_lengths((int[3]){160, 256, 64}, false, lengths);
     assert_memory_equal(lengths, ((int[3]){160, 256, 64}), sizeof lengths);
+    fast_lengths((int[3]){164, 260, 256}, true, lengths);
+    assert_memory_equal(lengths, ((int[3]){160, 256, 256}), sizeof lengths);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(odd_prime_flat_and_thin_grids), cmocka_unit_test(sparse_and_empty_masks),
-        cmocka_unit_test(mirrors), cmocka_unit_test(threads_and_small_messages),
+        cmocka_unit_test(mirrors), cmocka_unit_test(transforms_shorter_than_twice_the_lattice), cmocka_unit_test(threads_and_small_messages),
         cmocka_unit_test(lengths_are_even_and_tight)};
     return RUN_TESTS(tests);
 }

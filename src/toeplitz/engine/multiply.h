@@ -56,7 +56,7 @@ static void multiply_potential(const Column *given)
     const Column column = *given; /* stores cannot change a copy, so it stays in registers */
     const Factor row = factor_of_value(column.row_difference);
     const Factor line = factor_of_value(column.line_difference);
-    const int half = column.axis->half, end = column.axis->frequencies,
+    const int half = column.axis->half, end = column.axis->waves,
               stride = column.table_stride;
     int i = 0;
     for (; i < half; i += WIDTH) {
@@ -67,6 +67,12 @@ static void multiply_potential(const Column *given)
     for (const Complex *tables = mirrored(&column, i); i < end; i += WIDTH, tables -= WIDTH)
         potential_at(&column, i, reversed(load_complex(tables)),
                      reversed(load_complex(tables + stride)), row, line);
+    const Complex *seam = column.tables + stride - ALIGNMENT;
+    for (int s = 0; s < column.axis->stitches; s += WIDTH) {
+        foresee(seam + s + column.next, 2, stride);
+        potential_at(&column, column.axis->seam + s, load_complex(seam + s),
+                     load_complex(seam + s + stride), row, line);
+    }
 }
 
 INLINE void dyadic_at(const Column *column, int i, const Vector t[KERNEL_MAX_TABLES])
@@ -85,7 +91,7 @@ static void multiply_dyadic(const Column *given)
     const Column column = *given;
     const Real sign[KERNEL_MAX_TABLES] = {
         1, 1, 1, column.row_sign * column.line_sign, column.line_sign, column.row_sign};
-    const int half = column.axis->half, end = column.axis->frequencies;
+    const int half = column.axis->half, end = column.axis->waves;
     const int64_t stride = column.table_stride;
     Vector t[KERNEL_MAX_TABLES];
     int i = 0;

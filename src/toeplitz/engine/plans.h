@@ -99,7 +99,8 @@ static Engine *engine_create(const Toeplitz *toeplitz, bool tuned)
     for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++) {
         engine->differences[role] = new_values(axes[role].stride);
         for (int i = 0; i < axes[role].stride; i++)
-            engine->differences[role][i] = value_of(cexp(2 * PI * I * i / axes[role].padded) - 1);
+            engine->differences[role][i] =
+                value_of(i < axes[role].seam ? cexp(2 * PI * I * i / axes[role].padded) - 1 : 1);
     }
     engine->plane_place = NEW(int64_t, axes[ROLE_SLAB].count);
     for (int i = 0; i < axes[ROLE_SLAB].count; i++)

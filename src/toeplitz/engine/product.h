@@ -6,6 +6,7 @@
 #include "base/parallel.h"
 #include "toeplitz/engine/multiply.h"
 #include "toeplitz/engine/plans.h"
+#include "toeplitz/engine/stitches.h"
 
 typedef struct {
     const Engine *engine;
@@ -43,6 +44,10 @@ static void lines_forward(const Pass *pass, int64_t first, const Complex *in)
     }
     transform(pass->engine, ROLE_LINE, FORWARD, scratch->padded[ROLE_LINE],
               scratch->result[ROLE_LINE]);
+    for (int64_t b = 0; b < block_size(first, pass->mask->row_count); b++)
+        stitch_forward(axis, pass->mask->rows[first + b].component,
+                       scratch->padded[ROLE_LINE] + b * axis->stride,
+                       scratch->result[ROLE_LINE] + b * axis->stride);
     scatter(scratch->result[ROLE_LINE], axis->stride, (Value *)toeplitz->work + first,
             pass->mask->slot_place, axis->frequencies);
 }
@@ -55,11 +60,14 @@ static void lines_backward(const Pass *pass, int64_t first, Complex *out)
     const int along = toeplitz->frame.axis[ROLE_LINE], lo = toeplitz->frame.whole.lo[along];
     gather(scratch->product, axis->stride, (Value *)toeplitz->work + first, pass->mask->slot_place,
            axis->frequencies);
+    for (int64_t b = 0; b < BLOCK && axis->stitches > 0; b++)
+        drop_negative_frequencies(axis, scratch->product + b * axis->stride, axis->frequencies);
     transform(pass->engine, ROLE_LINE, BACKWARD, scratch->product, scratch->result[ROLE_LINE]);
     for (int b = 0; b < block_size(first, pass->mask->row_count); b++) {
         const Row *row = &pass->mask->rows[first + b];
         Complex *values = out + row->first_value;
         Value *line = scratch->result[ROLE_LINE] + (int64_t)b * axis->stride;
+        stitch_backward(axis, row->component, scratch->product + (int64_t)b * axis->stride, line);
         fold(line, &axis->mirror, row->component);
         for (int64_t r = row->first_run; r < row[1].first_run; r++) {
             const Run *run = &pass->mask->runs[r];
@@ -67,6 +75,11 @@ static void lines_backward(const Pass *pass, int64_t first, Complex *out)
             values += run->length;
         }
     }
+}
+
+static int component_of(int sheet, int planes)
+{
+    return (sheet >= planes) + (sheet >= 2 * planes);
 }
 
 static bool sheets_are_empty(const Sheet *sheets, int count)
@@ -97,9 +110,12 @@ static void rows_forward(const Pass *pass, int first, const Value *slot, Value *
         clear(line, sheets[b].first);
         copy(line + sheets[b].first, slot + sheets[b].place, sheets[b].count);
         clear(line + end, axis->reach - end);
-        unfold(line, &axis->mirror, (first + b) / planes);
+        unfold(line, &axis->mirror, component_of(first + b, planes));
     }
     transform(pass->engine, ROLE_ROW, FORWARD, padded, spectra);
+    for (int b = 0; b < count; b++)
+        stitch_forward(axis, component_of(first + b, planes), padded + (int64_t)b * axis->stride,
+                       spectra + (int64_t)b * axis->stride);
 }
 
 static void rows_backward(const Pass *pass, int first, Value *plane, Value *slot)
@@ -112,12 +128,14 @@ static void rows_backward(const Pass *pass, int first, Value *plane, Value *slot
     Value *spectra = plane + (int64_t)first * axis->stride;
     if (sheets_are_empty(sheets, count))
         return;
-    for (int b = 0; b < count && axis->mirror.active; b++)
-        clear(spectra + (int64_t)b * axis->stride + axis->half, axis->padded - axis->half);
+    for (int b = 0; b < count; b++)
+        drop_negative_frequencies(axis, spectra + (int64_t)b * axis->stride, axis->padded);
     transform(pass->engine, ROLE_ROW, BACKWARD, spectra, result);
     for (int b = 0; b < count; b++) {
         Value *line = result + (int64_t)b * axis->stride;
-        fold(line, &axis->mirror, (first + b) / planes);
+        const int component = component_of(first + b, planes);
+        stitch_backward(axis, component, spectra + (int64_t)b * axis->stride, line);
+        fold(line, &axis->mirror, component);
         copy(slot + sheets[b].place, line + sheets[b].first, sheets[b].count);
     }
 }
@@ -128,10 +146,10 @@ static void convolve_block(const Pass *pass, int first, int frequency, const Scr
     const Toeplitz *toeplitz = pass->toeplitz;
     const Axis *slab = &toeplitz->axes[ROLE_SLAB], *row = &toeplitz->axes[ROLE_ROW];
     const int *axis = toeplitz->frame.axis;
-    const int half = min_int(frequency, toeplitz->axes[ROLE_LINE].padded - frequency);
+    const int half = axis_table_index(&toeplitz->axes[ROLE_LINE], frequency);
     const int64_t tables = (int64_t)kernel_table_count(toeplitz->form) * toeplitz->spectrum_stride;
     const Complex *plane =
-        toeplitz->spectrum + ALIGNMENT + tables * row->half * (half - toeplitz->first_half);
+        toeplitz->spectrum + ALIGNMENT + tables * row->tabled * (half - toeplitz->first_half);
     Column column = {.axis = slab,
                      .table_stride = toeplitz->spectrum_stride,
                      .table = {axis[0], axis[1], axis[2], 3 + axis[0], 3 + axis[1], 3 + axis[2]},
@@ -144,21 +162,26 @@ static void convolve_block(const Pass *pass, int first, int frequency, const Scr
     for (int b = 0; b < block_size(first, row->frequencies); b++) {
         const int r = first + b;
         Value *lines = scratch->padded[ROLE_SLAB] + 3L * b * slab->stride;
-        column.tables = plane + tables * min_int(r, row->padded - r);
+        column.tables = plane + tables * axis_table_index(row, r);
         column.row_sign = r < row->half ? 1 : -1;
-        column.next = r < row->half ? tables : -tables;
+        column.next = r < row->half || r >= row->seam ? tables : -tables;
         column.row_difference = pass->engine->differences[ROLE_ROW][r];
         for (int c = 0; c < 3; c++) {
             clear(lines + (int64_t)c * slab->stride + slab->count, slab->padded - slab->count);
             unfold(lines + (int64_t)c * slab->stride, &slab->mirror, c);
         }
         transform(pass->engine, ROLE_SLAB, FORWARD, lines, spectra);
+        for (int64_t c = 0; c < 3; c++)
+            stitch_forward(slab, (int)c, lines + c * slab->stride, spectra + c * slab->stride);
         (toeplitz->form == KERNEL_DYADIC ? multiply_dyadic : multiply_potential)(&column);
-        for (int c = 0; c < 3 && slab->mirror.active; c++)
-            clear(spectra + (int64_t)c * slab->stride + slab->half, slab->padded - slab->half);
-        transform(pass->engine, ROLE_SLAB, BACKWARD, spectra, lines);
         for (int c = 0; c < 3; c++)
-            fold(lines + (int64_t)c * slab->stride, &slab->mirror, c);
+            drop_negative_frequencies(slab, spectra + (int64_t)c * slab->stride, slab->padded);
+        transform(pass->engine, ROLE_SLAB, BACKWARD, spectra, lines);
+        for (int c = 0; c < 3; c++) {
+            Value *line = lines + (int64_t)c * slab->stride;
+            stitch_backward(slab, c, spectra + (int64_t)c * slab->stride, line);
+            fold(line, &slab->mirror, c);
+        }
     }
 }
 
