@@ -31,9 +31,9 @@ typedef struct {
     int stitches;    /* that follow them: none, or STITCH_KINDS for each way */
     int seam;        /* where they stand in a spectrum */
     int frequencies; /* waves and stitches */
-    int tabled;      /* distinct values of the kernel's spectrum: `half`, then the kinds of stitch */
-    int stride;      /* between lines in a buffer */
-    Mirror mirror;   /* in positions along the line */
+    int tabled;    /* distinct values of the kernel's spectrum: `half`, then the kinds of stitch */
+    int stride;    /* between lines in a buffer */
+    Mirror mirror; /* in positions along the line */
 } Axis;
 
 /* One for each role. */

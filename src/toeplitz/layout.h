@@ -44,8 +44,15 @@ struct Toeplitz {
     Engine *engines[ARITHMETIC_COUNT];
     bool tuned[ARITHMETIC_COUNT];
     void *work;
-    size_t work_bytes;
+    size_t work_bytes;   /* that have been used */
+    size_t shared_bytes; /* nonzero if all ranks see one work space, which fits any mask */
 };
+
+/* Whether each rank finds all rows of its spectral planes in the work space, with no exchange. */
+static inline bool sees_all_rows(const Toeplitz *toeplitz)
+{
+    return toeplitz->ranks == 1 || toeplitz->shared_bytes > 0;
+}
 
 /* The frequencies along the line axis of a spectral rank's planes; returns how many. */
 int slot_frequencies(const Toeplitz *toeplitz, int rank, int *frequencies);
@@ -63,8 +70,10 @@ typedef struct {
 
 enum { EXCHANGE_OUT, EXCHANGE_BACK };
 
-/* The work space is `batches` regions that leave, then one that arrives. A region is a block for
- * each rank, a block `batch` slots, and a slot one value for each row. */
+/* A slot is one spectral plane's value for each row. Where ranks see all rows, the work space is
+ * one region: every rank's slots in turn, each with every rank's rows. Else it is `batches` regions
+ * that leave, then one that arrives; a region is a block for each rank, and a block `batch` slots
+ * with one rank's rows. */
 struct Mask {
     const Run *runs;
     int64_t row_count;
@@ -72,7 +81,8 @@ struct Mask {
     Sheet *sheets; /* of all ranks, as [component][plane] */
     int batch, batches;
     int64_t slot_size, region_size;
-    int64_t *slot_place; /* in the work space, for each frequency along the line axis */
+    int64_t *slot_place; /* of this rank's rows, for each frequency along the line axis */
+    int64_t arrival;     /* where the slots lie that this rank finishes */
     void *plans[ARITHMETIC_COUNT][2];
 };
 

@@ -1,5 +1,6 @@
 #include "base/alloc.h"
 #include "base/parallel.h"
+#include "base/shared_memory.h"
 #include "toeplitz/layout.h"
 
 #include <math.h>
@@ -44,12 +45,22 @@ static void share_spectrum(Toeplitz *toeplitz)
     const int sharing = min_int(toeplitz->ranks, line->tabled), rank = toeplitz->rank;
     toeplitz->spectral_ranks = sharing;
     toeplitz->first_half = (int)parallel_share(line->tabled, sharing, min_int(rank, sharing));
-    toeplitz->half_count =
-        (int)parallel_share(line->tabled, sharing, min_int(rank + 1, sharing)) - toeplitz->first_half;
+    toeplitz->half_count = (int)parallel_share(line->tabled, sharing, min_int(rank + 1, sharing)) -
+                           toeplitz->first_half;
     toeplitz->slot_frequency = NEW(int, line->frequencies + 1);
     toeplitz->slot_count = slot_frequencies(toeplitz, rank, toeplitz->slot_frequency);
     MPI_Allreduce(&toeplitz->slot_count, &toeplitz->most_slots, 1, MPI_INT, MPI_MAX,
                   toeplitz->comm);
+}
+
+static void share_work_space(Toeplitz *toeplitz)
+{
+    const Axis *axes = toeplitz->axes;
+    const int64_t rows = 3L * axes[ROLE_SLAB].count * axes[ROLE_ROW].count;
+    const int64_t slot = odd_stride(rows + (int64_t)ALIGNMENT * toeplitz->plane_ranks);
+    const size_t bytes = (size_t)(slot * axes[ROLE_LINE].frequencies) * sizeof(Complex);
+    toeplitz->work = toeplitz->ranks > 1 ? shared_memory_create(toeplitz->comm, bytes) : NULL;
+    toeplitz->shared_bytes = toeplitz->work ? bytes : 0;
 }
 
 Toeplitz *toeplitz_create(MPI_Comm comm, const Frame *frame, KernelForm form)
@@ -65,6 +76,7 @@ Toeplitz *toeplitz_create(MPI_Comm comm, const Frame *frame, KernelForm form)
     toeplitz->plane_ranks = min_int(toeplitz->ranks, toeplitz->axes[ROLE_SLAB].count);
     toeplitz->spectrum_stride = axis_column_stride(&toeplitz->axes[ROLE_SLAB]);
     share_spectrum(toeplitz);
+    share_work_space(toeplitz);
     return toeplitz;
 }
 
@@ -76,7 +88,10 @@ void toeplitz_destroy(Toeplitz *toeplitz)
         engine_kind(a)->destroy(toeplitz->engines[a]);
     free(toeplitz->slot_frequency);
     free(toeplitz->spectrum);
-    free(toeplitz->work);
+    if (toeplitz->shared_bytes > 0)
+        shared_memory_destroy(toeplitz->work, toeplitz->shared_bytes);
+    else
+        free(toeplitz->work);
     free(toeplitz);
 }
 
@@ -89,28 +104,39 @@ void toeplitz_tune(Toeplitz *toeplitz, Arithmetic arithmetic)
     toeplitz->tuned[arithmetic] = true;
 }
 
+static void reserve_work(Toeplitz *toeplitz, size_t bytes)
+{
+    if (bytes <= toeplitz->work_bytes)
+        return;
+    toeplitz->work_bytes = bytes;
+    if (toeplitz->shared_bytes > 0)
+        return;
+    free(toeplitz->work);
+    toeplitz->work = alloc_aligned((int64_t)bytes, 1);
+}
+
 void toeplitz_apply(Toeplitz *toeplitz, Mask *mask, Arithmetic arithmetic, const Complex *in,
                     Complex *out)
 {
     const EngineKind *kind = engine_kind(arithmetic);
     if (!toeplitz->engines[arithmetic])
         toeplitz->engines[arithmetic] = kind->create(toeplitz, false);
-    const int regions = mask->batches + (toeplitz->ranks > 1);
-    const size_t bytes = (size_t)(regions * mask->region_size) * kind->value_size;
-    if (bytes > toeplitz->work_bytes) {
-        free(toeplitz->work);
-        toeplitz->work = alloc_aligned((int64_t)bytes, 1);
-        toeplitz->work_bytes = bytes;
-    }
+    const int64_t values = mask->region_size + (sees_all_rows(toeplitz) ? 0 : mask->arrival);
+    reserve_work(toeplitz, (size_t)values * kind->value_size);
     kind->apply(toeplitz->engines[arithmetic], toeplitz, mask->plans[arithmetic], mask, in, out);
 }
 
 void toeplitz_release(Toeplitz *toeplitz)
 {
-    if (toeplitz->work_bytes * (size_t)toeplitz->ranks <= KEPT_WORK_BYTES)
+    const bool shared = toeplitz->shared_bytes > 0;
+    if (toeplitz->work_bytes * (size_t)(shared ? 1 : toeplitz->ranks) <= KEPT_WORK_BYTES)
         return;
-    free(toeplitz->work);
-    toeplitz->work = NULL;
+    if (shared) {
+        shared_memory_empty(toeplitz->comm, toeplitz->work, toeplitz->shared_bytes);
+    } else {
+        free(toeplitz->work);
+        toeplitz->work = NULL;
+    }
     toeplitz->work_bytes = 0;
 }
 
@@ -120,7 +146,8 @@ ToeplitzCost toeplitz_cost(const Frame *frame, KernelForm form, Arithmetic arith
     Axis axes[3];
     axes_create(frame, form, axes);
     const Axis slab = axes[ROLE_SLAB], row = axes[ROLE_ROW], line = axes[ROLE_LINE];
-    const int plane_ranks = min_int(ranks, slab.count), spectral_ranks = min_int(ranks, line.tabled);
+    const int plane_ranks = min_int(ranks, slab.count),
+              spectral_ranks = min_int(ranks, line.tabled);
     const int halves = (line.tabled + spectral_ranks - 1) / spectral_ranks;
     const int slots = min_int(line.mirror.active ? halves : 2 * halves, line.frequencies);
     /* Planes are whole, so the fullest rank has at least one, and that one is full. */
@@ -133,12 +160,12 @@ ToeplitzCost toeplitz_cost(const Frame *frame, KernelForm form, Arithmetic arith
     const double value = (double)engine_kind(arithmetic)->value_size;
     const double region = slot * batch * max_int(plane_ranks, spectral_ranks);
     const double plane = 3.0 * slab.count * row.stride;
-    return (ToeplitzCost){
-        .padded = {slab.padded, row.padded, line.padded},
-        .spectrum_bytes = (double)sizeof(Complex) * halves * row.tabled * kernel_table_count(form) *
-                          axis_column_stride(&slab),
-        .work_bytes = value * (region * (batches + (ranks > 1)) + plane * threads),
-        .exchanges = ranks > 1 ? 2 * batches : 0,
-        .messages = (double)batches * (plane_ranks + spectral_ranks - 2),
-        .message_bytes = value * slot * batch};
+    return (ToeplitzCost){.padded = {slab.padded, row.padded, line.padded},
+                          .spectrum_bytes = (double)sizeof(Complex) * halves * row.tabled *
+                                            kernel_table_count(form) * axis_column_stride(&slab),
+                          .work_bytes =
+                              value * (region * (batches + (ranks > 1)) + plane * threads),
+                          .exchanges = ranks > 1 ? 2 * batches : 0,
+                          .messages = (double)batches * (plane_ranks + spectral_ranks - 2),
+                          .message_bytes = value * slot * batch};
 }

@@ -3,7 +3,8 @@
  *
  * Each rank transforms its non-empty rows along the line axis. An exchange then brings it a few
  * spectral planes at a time, and it finishes each in cache: rows, columns, multiply, and back. No
- * line that holds only padding is ever transformed. */
+ * line that holds only padding is ever transformed. Ranks on one node need no exchange, since they
+ * share the memory that holds the rows. */
 #ifndef VMOM_TOEPLITZ_TOEPLITZ_H
 #define VMOM_TOEPLITZ_TOEPLITZ_H
 
@@ -41,7 +42,7 @@ void mask_destroy(Mask *mask);
 void toeplitz_apply(Toeplitz *toeplitz, Mask *mask, Arithmetic arithmetic, const Complex *in,
                     Complex *out);
 
-/* Not collective. Gives back the work space, if it is large, until the next product. */
+/* Gives back the work space, if it is large, until the next product. */
 void toeplitz_release(Toeplitz *toeplitz);
 
 /* Not collective. What one of `ranks` ranks needs, when a fraction `filled` of all rows has sites.

@@ -146,7 +146,7 @@ static double relative_error(const Vectors *vectors, const Complex *got)
     return sqrt(sums[0] / sums[1]);
 }
 
-static void compare(const Case *problem)
+static void compare_once(const Case *problem)
 {
     const Box offsets = toeplitz_offsets(problem->frame.whole, problem->form);
     Volume tables = volume_create(offsets, volume_slab(MPI_COMM_WORLD, offsets, 1),
@@ -175,6 +175,16 @@ static void compare(const Case *problem)
     free(vectors.expected);
     toeplitz_destroy(toeplitz);
     volume_destroy(&tables);
+}
+
+/* As on one node, and as between nodes. */
+static void compare(const Case *problem)
+{
+    compare_once(problem);
+    setenv("VMOM_SHARED_MEMORY", "0", 1);
+    if (parallel_size(MPI_COMM_WORLD) > 1)
+        compare_once(problem);
+    unsetenv("VMOM_SHARED_MEMORY");
 }
 
 static void compare_grid(int nx, int ny, int nz, double filled)
@@ -268,9 +278,11 @@ UNIT_TEST(lengths_are_even_and_tight)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(odd_prime_flat_and_thin_grids), cmocka_unit_test(sparse_and_empty_masks),
-        cmocka_unit_test(mirrors), cmocka_unit_test(transforms_shorter_than_twice_the_lattice), cmocka_unit_test(threads_and_small_messages),
-        cmocka_unit_test(lengths_are_even_and_tight)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(odd_prime_flat_and_thin_grids),
+                                       cmocka_unit_test(sparse_and_empty_masks),
+                                       cmocka_unit_test(mirrors),
+                                       cmocka_unit_test(transforms_shorter_than_twice_the_lattice),
+                                       cmocka_unit_test(threads_and_small_messages),
+                                       cmocka_unit_test(lengths_are_even_and_tight)};
     return RUN_TESTS(tests);
 }

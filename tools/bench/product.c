@@ -1,9 +1,7 @@
 /* Usage: product SIDE ROUNDS
- * Times one product on a cube, in turn with what it is judged against, and prints each one's
- * quickest round as a line "name seconds". On several ranks it times the product alone. */
-#include "cube.h"
-
-#include "base/parallel.h"
+ * Times one product on a cube and on a sphere, in turn with what it is judged against, and prints
+ * each one's quickest round as a line "name seconds". */
+#include "sample.h"
 
 #include <fftw3.h>
 #include <petscsys.h>
@@ -13,7 +11,7 @@ enum { LINES = 8 };
 
 typedef struct {
     int side, padded;
-    Cube cubes[2]; /* for each scheme */
+    Sample cubes[2], sphere; /* a cube for each scheme */
     Complex *grids[3];
     fftw_plan whole[2], lines[2];
     fftwf_plan single_lines[2];
@@ -41,19 +39,19 @@ static void bare_lines(Bench *bench, int arithmetic)
         }
 }
 
-static void apply(Cube *cube, Arithmetic arithmetic)
+static void sphere(Bench *bench, int arithmetic)
 {
-    toeplitz_apply(cube->toeplitz, cube->mask, arithmetic, cube->in, cube->out);
+    sample_apply(&bench->sphere, arithmetic);
 }
 
 static void edge(Bench *bench, int arithmetic)
 {
-    apply(&bench->cubes[SCHEME_EDGE], arithmetic);
+    sample_apply(&bench->cubes[SCHEME_EDGE], arithmetic);
 }
 
 static void voxel(Bench *bench, int arithmetic)
 {
-    apply(&bench->cubes[SCHEME_VOXEL], arithmetic);
+    sample_apply(&bench->cubes[SCHEME_VOXEL], arithmetic);
 }
 
 static const struct {
@@ -64,6 +62,8 @@ static const struct {
                   {"edge_single", edge, ARITHMETIC_SINGLE},
                   {"voxel_double", voxel, ARITHMETIC_DOUBLE},
                   {"voxel_single", voxel, ARITHMETIC_SINGLE},
+                  {"sphere_double", sphere, ARITHMETIC_DOUBLE},
+                  {"sphere_single", sphere, ARITHMETIC_SINGLE},
                   {"lines_double", bare_lines, ARITHMETIC_DOUBLE},
                   {"lines_single", bare_lines, ARITHMETIC_SINGLE},
                   {"plain", plain, ARITHMETIC_DOUBLE}};
@@ -98,19 +98,17 @@ static void destroy_rivals(Bench *bench)
         free(bench->grids[c]);
 }
 
-static void race(Bench *bench, int contenders, int rounds)
+static void race(Bench *bench, int rounds)
 {
     double quickest[COUNT_OF(CONTENDERS)] = {0};
     for (int round = 0; round < rounds; round++)
-        for (int c = 0; c < contenders; c++) {
-            MPI_Barrier(MPI_COMM_WORLD);
+        for (int c = 0; c < COUNT_OF(CONTENDERS); c++) {
             const double start = MPI_Wtime();
             CONTENDERS[c].run(bench, CONTENDERS[c].arithmetic);
-            MPI_Barrier(MPI_COMM_WORLD);
             const double seconds = MPI_Wtime() - start;
             quickest[c] = round == 0 ? seconds : fmin(quickest[c], seconds);
         }
-    for (int c = 0; c < contenders && parallel_rank(MPI_COMM_WORLD) == 0; c++)
+    for (int c = 0; c < COUNT_OF(CONTENDERS); c++)
         printf("%s %.6f\n", CONTENDERS[c].name, quickest[c]);
 }
 
@@ -120,18 +118,18 @@ int main(int argc, char **argv)
         return 2;
     Bench bench = {.side = (int)strtol(argv[1], NULL, 10)};
     for (SchemeKind kind = SCHEME_EDGE; kind <= SCHEME_VOXEL; kind++) {
-        bench.cubes[kind] = cube_create(bench.side, scheme_of(kind));
-        toeplitz_tune(bench.cubes[kind].toeplitz, ARITHMETIC_DOUBLE);
-        toeplitz_tune(bench.cubes[kind].toeplitz, ARITHMETIC_SINGLE);
+        bench.cubes[kind] = sample_create(MPI_COMM_SELF, CUBE, bench.side, kind);
+        sample_tune(&bench.cubes[kind]);
     }
+    bench.sphere = sample_create(MPI_COMM_SELF, SPHERE, bench.side, SCHEME_EDGE);
+    sample_tune(&bench.sphere);
     bench.padded =
         toeplitz_cost(&bench.cubes[0].frame, KERNEL_DYADIC, ARITHMETIC_DOUBLE, 1, 1).padded[0];
-    const bool alone = parallel_size(MPI_COMM_WORLD) == 1;
-    if (alone)
-        plan_rivals(&bench);
-    race(&bench, alone ? COUNT_OF(CONTENDERS) : 4, (int)strtol(argv[2], NULL, 10));
+    plan_rivals(&bench);
+    race(&bench, (int)strtol(argv[2], NULL, 10));
     destroy_rivals(&bench);
-    cube_destroy(&bench.cubes[0]);
-    cube_destroy(&bench.cubes[1]);
+    sample_destroy(&bench.sphere);
+    sample_destroy(&bench.cubes[0]);
+    sample_destroy(&bench.cubes[1]);
     return PetscFinalize() != 0;
 }

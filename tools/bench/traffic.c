@@ -1,7 +1,7 @@
 /* Usage: traffic SIDE [RANKS]
  * Counts what rank 0 sends in one single-precision product on a cube, by standing between FFTW and
  * MPI, and prints it beside the model's figures. With RANKS it prints the model's alone. */
-#include "cube.h"
+#include "sample.h"
 
 #include "base/parallel.h"
 
@@ -55,12 +55,13 @@ VISIBLE int MPI_Alltoallv(const void *sendbuf, const int sendcounts[], const int
 
 static void measure(int side)
 {
-    Cube cube = cube_create(side, scheme_of(SCHEME_EDGE));
+    setenv("VMOM_SHARED_MEMORY", "0", 1); /* as between nodes */
+    Sample cube = sample_create(MPI_COMM_WORLD, CUBE, side, SCHEME_EDGE);
     for (int round = 0; round < 2; round++) {
         messages = bytes = 0; /* the first round also plans */
-        toeplitz_apply(cube.toeplitz, cube.mask, ARITHMETIC_SINGLE, cube.in, cube.out);
+        sample_apply(&cube, ARITHMETIC_SINGLE);
     }
-    cube_destroy(&cube);
+    sample_destroy(&cube);
 }
 
 int main(int argc, char **argv)

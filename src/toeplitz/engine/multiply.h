@@ -56,8 +56,7 @@ static void multiply_potential(const Column *given)
     const Column column = *given; /* stores cannot change a copy, so it stays in registers */
     const Factor row = factor_of_value(column.row_difference);
     const Factor line = factor_of_value(column.line_difference);
-    const int half = column.axis->half, end = column.axis->waves,
-              stride = column.table_stride;
+    const int half = column.axis->half, end = column.axis->waves, stride = column.table_stride;
     int i = 0;
     for (; i < half; i += WIDTH) {
         const Complex *tables = column.tables + i;

@@ -4,6 +4,7 @@
 #define VMOM_TOEPLITZ_ENGINE_PRODUCT_H
 
 #include "base/parallel.h"
+#include "base/shared_memory.h"
 #include "toeplitz/engine/multiply.h"
 #include "toeplitz/engine/plans.h"
 #include "toeplitz/engine/stitches.h"
@@ -128,8 +129,10 @@ static void rows_backward(const Pass *pass, int first, Value *plane, Value *slot
     Value *spectra = plane + (int64_t)first * axis->stride;
     if (sheets_are_empty(sheets, count))
         return;
-    for (int b = 0; b < count; b++)
+    for (int b = 0; b < count; b++) {
+        prefetch(slot + sheets[b].place, sheets[b].count * sizeof(Value));
         drop_negative_frequencies(axis, spectra + (int64_t)b * axis->stride, axis->padded);
+    }
     transform(pass->engine, ROLE_ROW, BACKWARD, spectra, result);
     for (int b = 0; b < count; b++) {
         Value *line = result + (int64_t)b * axis->stride;
@@ -225,27 +228,43 @@ static void finish_planes(const Pass *pass, const int *frequencies, int count, V
     }
 }
 
+static void meet(const Toeplitz *toeplitz)
+{
+    if (toeplitz->shared_bytes > 0)
+        shared_memory_meet(toeplitz->comm);
+}
+
+static void finish_in_batches(const Pass *pass, void **plans)
+{
+    const Toeplitz *toeplitz = pass->toeplitz;
+    const Mask *mask = pass->mask;
+    Value *work = toeplitz->work, *arrived = work + mask->arrival;
+    for (int batch = 0; batch < mask->batches; batch++) {
+        const int done = min_int(batch * mask->batch, toeplitz->slot_count);
+        Value *leaving = work + batch * mask->region_size;
+        exchange(toeplitz, plans, mask, EXCHANGE_OUT, leaving, arrived);
+        finish_planes(pass, toeplitz->slot_frequency + done,
+                      min_int(mask->batch, toeplitz->slot_count - done), arrived);
+        exchange(toeplitz, plans, mask, EXCHANGE_BACK, arrived, leaving);
+    }
+}
+
 static void engine_apply(Engine *engine, const Toeplitz *toeplitz, void **plans, const Mask *mask,
                          const Complex *in, Complex *out)
 {
     const Pass pass = {engine, toeplitz, mask};
+    meet(toeplitz); /* the last product may have had another layout */
 #pragma omp parallel for num_threads(engine->threads) schedule(static)
     for (int64_t first = 0; first < mask->row_count; first += BLOCK)
         lines_forward(&pass, first, in);
 
-    Value *work = toeplitz->work;
-    for (int batch = 0; batch < mask->batches; batch++) {
-        const bool alone = toeplitz->ranks == 1;
-        const int done = min_int(batch * mask->batch, toeplitz->slot_count);
-        Value *leaving = work + batch * mask->region_size;
-        Value *arrived = alone ? leaving : work + mask->batches * mask->region_size;
-        if (!alone)
-            exchange(toeplitz, plans, mask, EXCHANGE_OUT, leaving, arrived);
-        finish_planes(&pass, toeplitz->slot_frequency + done,
-                      min_int(mask->batch, toeplitz->slot_count - done), arrived);
-        if (!alone)
-            exchange(toeplitz, plans, mask, EXCHANGE_BACK, arrived, leaving);
-    }
+    meet(toeplitz);
+    if (sees_all_rows(toeplitz))
+        finish_planes(&pass, toeplitz->slot_frequency, toeplitz->slot_count,
+                      (Value *)toeplitz->work + mask->arrival);
+    else
+        finish_in_batches(&pass, plans);
+    meet(toeplitz);
 
 #pragma omp parallel for num_threads(engine->threads) schedule(static)
     for (int64_t first = 0; first < mask->row_count; first += BLOCK)
