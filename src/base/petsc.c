@@ -22,7 +22,7 @@ void phase_register_all(void)
 {
     static const char *const names[] = {"VmomSurvey", "VmomKernel", "VmomRaster",  "VmomPlan",
                                         "VmomFactor", "VmomSolve",  "VmomProduct", "VmomFarField",
-                                        "VmomFields", "VmomOutput"};
+                                        "VmomFields", "VmomOutput", "VmomCoarse"};
     PetscLogEvent event = 0;
     for (int n = 0; n < COUNT_OF(names); n++)
         (void)PetscLogEventRegister(names[n], PETSC_OBJECT_CLASSID, &event);

@@ -138,6 +138,16 @@ static int leading_body(const Filling *filling, const Mix *mix)
     return body;
 }
 
+Complex filling_mean_inverse(const Filling *filling, const double centre[3])
+{
+    Mix mix;
+    raster_mix(filling->raster, centre, &mix);
+    Complex mean = 0;
+    for (int p = 0; p < mix.count; p++)
+        mean += mix.parts[p].fraction * filling->inverse[mix.parts[p].region];
+    return mean;
+}
+
 Cell filling_cell(const Filling *filling, const double centre[3])
 {
     Mix mix;

@@ -32,5 +32,7 @@ typedef struct {
 /* K = (I - nn) / <eps> + nn <1 / eps> over the unit cube around a point, with any metal left out.
  * Safe to call from several threads. */
 Cell filling_cell(const Filling *filling, const double centre[3]);
+/* <1 / eps> over the same cube. */
+Complex filling_mean_inverse(const Filling *filling, const double centre[3]);
 
 #endif

@@ -11,9 +11,8 @@
 
 #include "base/alloc.h"
 #include "solver/cocr_loops.h"
+#include "solver/krylov.h"
 #include "solver/operator.h"
-
-#include <petsc/private/kspimpl.h>
 
 /* Once the residual is down to the rounding in the product's symmetry, the steps shrink to nothing.
  * A solve ends when they have been idle twice as long as they were busy, and this many more; one
@@ -145,12 +144,7 @@ static PetscErrorCode iterate(Iteration *it)
     PetscCall(VecAYPX(it->vectors[R], -1, ksp->vec_rhs));
     PetscCall(restart(it, &norm));
     for (ksp->its = 0;; ksp->its++) {
-        ksp->rnorm = norm;
-        PetscCall(KSPLogResidualHistory(ksp, norm));
-        PetscCall(KSPMonitor(ksp, ksp->its, norm));
-        PetscCall(ksp->converged(ksp, ksp->its, norm, &ksp->reason, ksp->cnvP));
-        if (!ksp->reason && ksp->its >= ksp->max_it)
-            ksp->reason = KSP_DIVERGED_ITS;
+        PetscCall(krylov_judge(ksp, norm));
         if (!ksp->reason && it->idle_steps >= 2 * (ksp->its - it->idle_steps) + PATIENCE)
             ksp->reason = KSP_DIVERGED_BREAKDOWN;
         if (ksp->reason)
@@ -194,23 +188,11 @@ static PetscErrorCode solve(KSP ksp)
     return code;
 }
 
-static PetscErrorCode set_up(KSP ksp)
-{
-    (void)ksp;
-    return 0;
-}
-
 static PetscErrorCode create(KSP ksp)
 {
     Shared *shared = NULL;
     PetscCall(PetscNew(&shared));
-    ksp->data = shared;
-    ksp->ops->setup = set_up;
-    ksp->ops->solve = solve;
-    ksp->ops->destroy = KSPDestroyDefault;
-    ksp->ops->buildsolution = KSPBuildSolutionDefault;
-    ksp->ops->buildresidual = KSPBuildResidualDefault;
-    return KSPSetSupportedNorm(ksp, KSP_NORM_UNPRECONDITIONED, PC_LEFT, 3);
+    return krylov_define(ksp, solve, shared);
 }
 
 PetscErrorCode cocr_register(void)

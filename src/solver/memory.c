@@ -2,6 +2,17 @@
 #include "base/alloc.h"
 #include "solver/strategy.h"
 
+/* The most demanding of the frequencies' plans. */
+static CoarsePlan plan_of(const Scene *scene)
+{
+    CoarsePlan most = {0};
+    for (int f = 0; f < scene->frequency_count; f++) {
+        const CoarsePlan plan = coarse_plan(scene, scene->frequencies[f]);
+        most = plan.restart > most.restart ? plan : most;
+    }
+    return most;
+}
+
 double solver_memory(const Scene *scene, int64_t unknowns, int ranks)
 {
     const Frame frame = medium_frame(scene);
@@ -28,9 +39,14 @@ double solver_memory(const Scene *scene, int64_t unknowns, int ranks)
     double lasting = sundry + iterating.spectrum_bytes + field / 8 + 200 * surface + 2 * vector;
     if (scene->solver.preconditioner == PRECOND_SPARSE && unknowns > 0)
         lasting += sparse_cost(&frame, frame.kept).bytes / ranks + 40 * vector;
+    const CoarsePlan coarse = plan_of(scene);
+    const double krylov_vectors = fmax(4, 2 + coarse.restart / 2.0);
+    if (coarse.factor > 0)
+        lasting += vector / 2 + 16 * field / pow(coarse.factor, 3);
     const double phases[] = {iterating.spectrum_bytes * (1 + 2.0 / kernel_table_count(form)),
-                             iterating.work_bytes + 4 * vector, checking.work_bytes + vector,
-                             radiating.work_bytes + field + vector, 3 * whole_field};
+                             iterating.work_bytes + krylov_vectors * vector,
+                             checking.work_bytes + vector, radiating.work_bytes + field + vector,
+                             3 * whole_field};
     double most = 0;
     for (int p = 0; p < COUNT_OF(phases); p++)
         most = fmax(most, phases[p]);

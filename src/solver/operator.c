@@ -21,7 +21,7 @@ static Status act(System *system, Action action, int choice, Vec in, Vec out)
 void system_convolve(System *system, Mask *mask, Arithmetic arithmetic, const Complex *in,
                      Complex *out)
 {
-    const Phase phase = phase_begin("VmomProduct");
+    const Phase phase = phase_begin(system->product_event);
     toeplitz_apply(system->toeplitz, mask, arithmetic, in, out);
     system->totals->operator_s += phase_end(phase);
     system->totals->products++;
@@ -123,6 +123,7 @@ Status system_create(const SystemInfo *info, Medium *medium, Toeplitz *toeplitz,
 {
     System *system = NEW(System, 1);
     *system = (System){.info = *info, .medium = medium, .toeplitz = toeplitz, .totals = totals};
+    system->product_event = "VmomProduct";
     system->info.unknowns = medium->total;
     system->mask = mask_create(toeplitz, medium->runs, medium->run_count);
     const Status status = create_shell(system);

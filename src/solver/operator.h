@@ -9,8 +9,9 @@
 struct System {
     SystemInfo info;
     Medium *medium;
-    Toeplitz *toeplitz;   /* borrowed */
-    SolverTotals *totals; /* borrowed */
+    Toeplitz *toeplitz;        /* borrowed */
+    SolverTotals *totals;      /* borrowed */
+    const char *product_event; /* in PETSc's log */
     Mask *mask;
     Mat matrix;
     Arithmetic arithmetic; /* of the matrix's products */

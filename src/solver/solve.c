@@ -6,7 +6,7 @@
 #include "solver/cocr.h"
 #include "solver/state.h"
 
-/* How far one round can bring the residual down in single precision. */
+/* How far one round can bring the residual down with products or a basis in single precision. */
 static const double SINGLE_REACH = 2e-6;
 
 static const double DOUBLE_REACH = 1e-12;
@@ -90,7 +90,8 @@ static Status measure(Solve *solve)
 static Status iterate(Solve *solve, Vec right, Vec unknown)
 {
     KSP ksp = solve->solver->strategy->ksp;
-    const bool single = solve->solver->system->arithmetic == ARITHMETIC_SINGLE;
+    const bool single =
+        solve->solver->system->arithmetic == ARITHMETIC_SINGLE || solve->solver->strategy->coarse;
     /* The margin saves a further round when the method's residual is a shade below the true one. */
     solve->target = fmax(0.97 * solve->tolerance, single ? SINGLE_REACH * solve->norm : 0);
     solve->first_iteration = solve->iterations;
@@ -125,7 +126,7 @@ static void fall_back(Solver *solver)
 {
     report_note(solver->report,
                 "precision: double from here on, since single precision holds this problem back");
-    solver->system->arithmetic = ARITHMETIC_DOUBLE;
+    solver->system->arithmetic = solver->strategy->plain_arithmetic = ARITHMETIC_DOUBLE;
     solver->lessons.single_fails = true;
 }
 
@@ -157,9 +158,8 @@ static Status start(Solve *solve, const SolveOptions *options)
     Solver *solver = solve->solver;
     bool guessed = options->warm;
     if (!solver->strategy) {
-        const Status status =
-            strategy_create(solver->system, &solver->scene->solver, solver->solves,
-                            &solver->lessons, solver->report, &solver->strategy);
+        const Status status = strategy_create(solver->system, solver->scene, solver->solves,
+                                              &solver->lessons, solver->report, &solver->strategy);
         if (status != STATUS_OK) {
             strategy_destroy(solver->strategy);
             solver->strategy = NULL;

@@ -6,12 +6,14 @@
 #include "base/petsc.h"
 #include "solver/cocr.h"
 #include "solver/metal.h"
+#include "solver/twogrid.h"
 
 enum {
     ALWAYS_DENSE = 1200,   /* metal unknowns that factor in a moment */
     MOST_DENSE = 5000,     /* and that one rank can be asked to factor */
     LARGE_LATTICE = 10000, /* sites from which the transforms are what takes the time */
     TRIAL = 40,            /* iterations between looks at the rate */
+    COARSE_TRIAL = 20,     /* in which a coarse grid must gain a digit */
     FACTORED_STEPS = 15,   /* that a solve takes with the sparse factor */
     RESTART = 80
 };
@@ -49,6 +51,8 @@ static Status make_ksp(Strategy *strategy)
     TRY_PETSC(KSPSetOperators(ksp, strategy->system->matrix, strategy->system->matrix));
     TRY_PETSC(KSPSetType(ksp, plain || preconditioner->self_adjoint ? KSPCOCR : KSPFGMRES));
     TRY_PETSC(KSPGMRESSetRestart(ksp, RESTART));
+    if (strategy->coarse)
+        TRY_PETSC(twogrid_attach(ksp, strategy->coarse, strategy->restart));
     TRY_PETSC(KSPGetPC(ksp, &pc));
     TRY_PETSC(PCSetType(pc, plain ? PCNONE : PCSHELL));
     if (!plain) {
@@ -131,6 +135,39 @@ static Status try_sparse(Strategy *strategy, Report *report)
     return status;
 }
 
+static void drop_coarse(Strategy *strategy)
+{
+    coarse_destroy(strategy->coarse);
+    strategy->coarse = NULL;
+    strategy->system->arithmetic = strategy->plain_arithmetic;
+}
+
+/* It comes with its own Krylov method, so not if the user names another. That one's short cycles do
+ * not mind rounding, whatever the contrast. */
+static bool try_coarse(Strategy *strategy, const Scene *scene, Report *report)
+{
+    System *system = strategy->system;
+    const CoarsePlan plan = coarse_plan(scene, system->info.frequency);
+    PetscBool named = PETSC_FALSE;
+    (void)PetscOptionsHasName(NULL, NULL, "-ksp_type", &named);
+    if (plan.factor == 0 || named || strategy->lessons->coarse_fails)
+        return false;
+    const Phase phase = phase_begin("VmomFactor");
+    strategy->plain_arithmetic = system->arithmetic;
+    strategy->restart = plan.restart;
+    if (coarse_create(system, scene, plan, system->arithmetic, &strategy->coarse) != STATUS_OK)
+        drop_coarse(strategy);
+    system->totals->preconditioner_s += phase_end(phase);
+    if (!strategy->coarse)
+        return false;
+    if (!strategy->lessons->single_fails)
+        system->arithmetic = strategy_arithmetic(scene->solver.precision, &system->medium->frame);
+    report_note(report,
+                "preconditioner: a grid %d times coarser, since that still resolves the waves",
+                plan.factor);
+    return true;
+}
+
 static void model_costs(Strategy *strategy)
 {
     const Medium *medium = strategy->system->medium;
@@ -162,9 +199,9 @@ static double eddy_share(const System *system)
     return fmin(1, size * fmax(size, 0.1));
 }
 
-static Status choose(Strategy *strategy, const SolverSettings *settings, int64_t solves,
-                     Report *report)
+static Status choose(Strategy *strategy, const Scene *scene, int64_t solves, Report *report)
 {
+    const SolverSettings *settings = &scene->solver;
     System *system = strategy->system;
     const PreconditionerKind kind = settings->preconditioner;
     const int64_t metal = metal_count(system->medium);
@@ -182,18 +219,18 @@ static Status choose(Strategy *strategy, const SolverSettings *settings, int64_t
         return STATUS_OK;
     if (kind != PRECOND_NONE && metal > 0)
         return install_metal(strategy, metal, solves, report);
-    if (kind != PRECOND_NONE)
+    if (kind != PRECOND_NONE && !try_coarse(strategy, scene, report))
         report_note(report, "preconditioner: none%s, since there is no metal",
                     strategy->may_upgrade ? " unless convergence proves slow" : "");
     return STATUS_OK;
 }
 
-Status strategy_create(System *system, const SolverSettings *settings, int64_t solves,
-                       Lessons *lessons, Report *report, Strategy **made)
+Status strategy_create(System *system, const Scene *scene, int64_t solves, Lessons *lessons,
+                       Report *report, Strategy **made)
 {
     Strategy *strategy = *made = NEW(Strategy, 1);
     *strategy = (Strategy){.system = system, .lessons = lessons};
-    TRY(choose(strategy, settings, solves, report));
+    TRY(choose(strategy, scene, solves, report));
     if (box_count(system->medium->frame.kept) >= LARGE_LATTICE) {
         const Phase phase = phase_begin("VmomPlan");
         toeplitz_tune(system->toeplitz, system->arithmetic);
@@ -207,6 +244,7 @@ void strategy_destroy(Strategy *strategy)
     if (!strategy)
         return;
     (void)KSPDestroy(&strategy->ksp);
+    coarse_destroy(strategy->coarse);
     drop(&strategy->preconditioner);
     free(strategy);
 }
@@ -227,6 +265,9 @@ static double steps_to_go(const SolveProgress *now, const double *residuals)
 bool strategy_should_upgrade(const Strategy *strategy, const SolveProgress *now,
                              const double *residuals, int max_iterations, int64_t solves)
 {
+    if (strategy->coarse)
+        return now->iteration >= COARSE_TRIAL &&
+               residuals[now->iteration] > 0.1 * residuals[now->iteration - COARSE_TRIAL];
     if (!strategy->may_upgrade || now->iteration == 0 || now->iteration % TRIAL != 0 ||
         now->iteration + TRIAL > max_iterations)
         return false;
@@ -239,5 +280,11 @@ bool strategy_should_upgrade(const Strategy *strategy, const SolveProgress *now,
 
 Status strategy_upgrade(Strategy *strategy, Report *report)
 {
+    if (strategy->coarse) {
+        report_note(report, "going on without the coarse grid, which does not help enough");
+        strategy->lessons->coarse_fails = true;
+        drop_coarse(strategy);
+        return make_ksp(strategy);
+    }
     return try_sparse(strategy, report) == STATUS_OK ? make_ksp(strategy) : STATUS_OK;
 }
