@@ -49,6 +49,7 @@ typedef __typeof__(((Vector){0} < (Vector){0})[0]) Lanes __attribute__((vector_s
 #endif
 
 #define LANE_SWAPPED(i) ((i) ^ 1)
+#define LANE_PART(i) ((i) % 2)
 #define LANE_REAL(i) ((i) & ~1)
 #define LANE_IMAGINARY(i) ((i) | 1)
 #define LANE_REVERSED(i) (LANES - 2 - LANE_REAL(i) + (i) % 2)
@@ -84,6 +85,12 @@ INLINE void store_complex(Complex *to, Vector v)
 INLINE Value value_of(Complex z)
 {
     return (Value){(Real)creal(z), (Real)cimag(z)};
+}
+
+INLINE Vector repeated(Value z)
+{
+    const Vector first = {z.re, z.im};
+    return SHUFFLE(first, first, LANE_PART);
 }
 
 INLINE Vector reversed(Vector v)

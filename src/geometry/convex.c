@@ -14,6 +14,7 @@ typedef struct {
     bool is_flat[6];
     bool is_curved;
     Quadric quadric;
+    CellImage cell; /* of an ellipsoid */
 } ConvexSolid;
 
 static int32_t classify(const Solid *base, const Bounds *box, double slack)
@@ -62,6 +63,17 @@ static void split(const Solid *base, const Polyhedron *piece, const double origi
     sink->take(sink->context, piece, 0, solid->is_curved ? &solid->quadric : NULL);
 }
 
+static bool measure(const Solid *base, const double centre[3], Measure *inside)
+{
+    const ConvexSolid *solid = (const ConvexSolid *)base;
+    if (!solid->is_curved || solid->quadric.is_cylinder)
+        return false;
+    for (const Plane *plane = solid->planes; plane < solid->planes + solid->plane_count; plane++)
+        if (plane->offset - vector_dot(plane->normal, centre) < vector_taxicab(plane->normal) / 2)
+            return false;
+    return quadric_measure_cell(&solid->quadric, &solid->cell, centre, inside);
+}
+
 static double distance(const Solid *base, const double point[3], const bool fixed[3],
                        double normal[3])
 {
@@ -92,8 +104,11 @@ static void destroy(Solid *solid)
     free(solid);
 }
 
-static const SolidKind CONVEX = {
-    .classify = classify, .split = split, .destroy = destroy, .distance = distance};
+static const SolidKind CONVEX = {.classify = classify,
+                                 .split = split,
+                                 .measure = measure,
+                                 .destroy = destroy,
+                                 .distance = distance};
 
 static void add_planes(ConvexSolid *solid, const Convex *convex, const Frame *frame, int axis)
 {
@@ -130,6 +145,8 @@ Solid *convex_solid(const Convex *convex, const Frame *frame, const Bounds *boun
         quadric->radii[i] = convex->radii[i] / frame->step;
         frame_axis(frame, i, quadric->axes[i]);
     }
+    if (solid->is_curved)
+        solid->cell = quadric_cell_image(quadric);
     solid->base.least_radius =
         lesser(quadric->radii[0], lesser(quadric->radii[1], quadric->radii[2]));
     return &solid->base;

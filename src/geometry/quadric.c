@@ -167,3 +167,29 @@ Measure quadric_measure(const Quadric *quadric, const Polyhedron *piece, const d
     }
     return measure;
 }
+
+CellImage quadric_cell_image(const Quadric *quadric)
+{
+    CellImage cell = {0};
+    for (int a = 0; a < 3; a++) {
+        for (int i = 0; i < 3; i++)
+            cell.arms[a][i] = quadric->axes[i][a] / quadric->radii[i];
+        cell.size2 += vector_dot(cell.arms[a], cell.arms[a]);
+    }
+    for (int a = 0; a < 3; a++) {
+        vector_cross(cell.arms[(a + 1) % 3], cell.arms[(a + 2) % 3], cell.normals[a]);
+        cell.areas[a] = vector_normalise(cell.normals[a]);
+    }
+    cell.volume = cell.areas[0] * vector_dot(cell.normals[0], cell.arms[0]);
+    return cell;
+}
+
+bool quadric_measure_cell(const Quadric *quadric, const CellImage *cell, const double centre[3],
+                          Measure *inside)
+{
+    double middle[3] = {0};
+    for (int a = 0; a < 3; a++)
+        for (int i = 0; i < 3; i++)
+            middle[i] += (centre[a] - quadric->centre[a]) * cell->arms[a][i];
+    return cell->volume > 0 && unit_ball_cell(cell, middle, inside);
+}

@@ -23,6 +23,20 @@ double quadric_level(const Quadric *quadric, const double point[3], double gradi
 Measure quadric_measure(const Quadric *quadric, const Polyhedron *piece, const double origin[3],
                         double curved[3]);
 
+/* A cell in an ellipsoid's coordinates y, whatever its place. */
+typedef struct {
+    double arms[3][3], normals[3][3]; /* its edges along each axis, and its faces across it */
+    double volume, areas[3], size2;
+} CellImage;
+
+CellImage quadric_cell_image(const Quadric *quadric);
+/* As quadric_measure for a whole cell and an ellipsoid, several times sooner. Gives up, and returns
+ * false, near the six places where the surface lies along a face. */
+bool quadric_measure_cell(const Quadric *quadric, const CellImage *cell, const double centre[3],
+                          Measure *inside);
+/* The same for a cell around a point in y. */
+bool unit_ball_cell(const CellImage *cell, const double middle[3], Measure *inside);
+
 /* The volume of a piece, and the area of each of its faces, inside the unit ball and inside the
  * unit cylinder around z. They read no face's offset. A point within `margin` of the cylinder is
  * on it. */

@@ -163,3 +163,72 @@ double unit_ball_overlap(const Polyhedron *piece, double *areas)
     }
     return volume;
 }
+
+/* Adds the edge of a cell to its two faces. Its middle is `point`, where t = 0 and r^2 - 1 = c. */
+static void add_cell_edge(const double point[3], double c, const double arm[3],
+                          const double *normals[2], const double signs[2], FaceSum *faces[2])
+{
+    const double a = vector_dot(arm, arm), b = vector_dot(arm, point);
+    const double square = b * b - a * c;
+    if (square <= 0 || c - fabs(b) >= 0)
+        return;
+    /* The root that would cancel comes from the product of the two. */
+    const double sum = -b - copysign(sqrt(square), b), roots[2] = {sum / a, c / sum};
+    const double from = greater(lesser(roots[0], roots[1]), -0.5);
+    const double length = greater(lesser(greater(roots[0], roots[1]), 0.5) - from, 0);
+    const double rim0 = (1 - faces[0]->distance) * (1 + faces[0]->distance),
+                 rim1 = (1 - faces[1]->distance) * (1 + faces[1]->distance);
+    double area0 = 0, area1 = 0, flux0 = 0, flux1 = 0;
+#pragma omp simd reduction(+ : area0, area1, flux0, flux1)
+    for (int k = 0; k < NODES; k++) {
+        const double t = from + length * NODE[k], excess = c + t * (2 * b + t * a);
+        const double r = sqrt(1 + excess), below = r * (r + 1) * (r + 1);
+        const double common = WEIGHT[k] * excess / ((rim0 + excess) * (rim1 + excess) * below);
+        area0 += common * (rim1 + excess) * below;
+        area1 += common * (rim0 + excess) * below;
+        flux0 += common * (rim1 + excess) * excess * (r + 2);
+        flux1 += common * (rim0 + excess) * excess * (r + 2);
+    }
+    double moment[3];
+    vector_cross(point, arm, moment);
+    for (int side = 0; side < 2; side++) {
+        const double turn = signs[side] * vector_dot(moment, normals[side]) * length / 2;
+        faces[side]->area += turn * (side ? area1 : area0);
+        faces[side]->flux3 += turn * (side ? flux1 : flux0) * faces[side]->distance;
+    }
+}
+
+bool unit_ball_cell(const CellImage *cell, const double middle[3], Measure *inside)
+{
+    /* All edges share its rounding, which so does no more than change the radius. */
+    const double excess = vector_dot(middle, middle) - 1;
+    FaceSum faces[3][2];
+    for (int a = 0; a < 3; a++) {
+        const double d = vector_dot(cell->normals[a], middle);
+        const double half = vector_dot(cell->normals[a], cell->arms[a]) / 2;
+        if (1 + excess - d * d < 12 * cell->size2)
+            return false;
+        faces[a][0] = (FaceSum){.distance = half - d};
+        faces[a][1] = (FaceSum){.distance = half + d};
+    }
+    for (int a = 0; a < 3; a++)
+        for (int corner = 0; corner < 4; corner++) {
+            const int b = (a + 1) % 3, c = (a + 2) % 3, i = corner & 1, j = corner >> 1;
+            double point[3], more = 0;
+            for (int n = 0; n < 3; n++) {
+                const double shift = (i - 0.5) * cell->arms[b][n] + (j - 0.5) * cell->arms[c][n];
+                point[n] = middle[n] + shift;
+                more += shift * (middle[n] + point[n]);
+            }
+            add_cell_edge(point, excess + more, cell->arms[a],
+                          (const double *[]){cell->normals[b], cell->normals[c]},
+                          (double[]){2 * j - 1, 1 - 2 * i},
+                          (FaceSum *[]){&faces[b][i], &faces[c][j]});
+        }
+    inside->volume = 0;
+    for (int a = 0; a < 3; a++) {
+        inside->volume += (faces[a][0].flux3 + faces[a][1].flux3) / (3 * cell->volume);
+        inside->gradient[a] = (faces[a][1].area - faces[a][0].area) / cell->areas[a];
+    }
+    return true;
+}

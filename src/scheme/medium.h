@@ -61,12 +61,13 @@ Status medium_apply(Medium *medium, MediumMatrix matrix, const Complex *in, doub
 enum { MEDIUM_MOST_VECTORS = 5 }; /* pairs, and distinct vectors among them */
 Status medium_cross_forms(Medium *medium, int count, const Complex *pairs[][2], Complex *sums);
 
-/* Loops over the unknowns take this many at a time, with the diagonal written out in cache. */
-enum { MEDIUM_CHUNK = 256 };
+/* Loops over the unknowns take this many at a time, with the diagonal written out in cache.
+ * That is written in whole vectors, which need a little more room. */
+enum { MEDIUM_CHUNK = 256, MEDIUM_ROOM = MEDIUM_CHUNK + 4 };
 
 /* Not collective. Writes the diagonal of M for the chunk that begins at `first`, and returns the
  * chunk's length. `hint` is NULL or what the last call left, which saves a search. */
 int medium_diagonal(const Medium *medium, MediumMatrix matrix, int first, const Stretch **hint,
-                    Complex diagonal[MEDIUM_CHUNK]);
+                    Complex diagonal[MEDIUM_ROOM]);
 
 #endif

@@ -21,11 +21,24 @@ static Status fetch_ghosts(Medium *medium, const Complex *values, Complex *ghost
     return petsc_status(PetscSFBcastEnd(medium->ghosts, MPIU_SCALAR, values, ghosts, MPI_REPLACE));
 }
 
+/* A node's sites lie far apart, where the hardware does not foresee them. */
+static inline void foresee(const Medium *medium, const Node *node, const Complex *values)
+{
+    const int ahead = 8;
+    if (medium->nodes + medium->node_count - node <= ahead)
+        return;
+#pragma GCC unroll 6
+    for (int i = 0; i < 6; i++)
+        __builtin_prefetch(values + min_int(node[ahead].site[i / 2][i % 2], medium->count));
+}
+
 static inline void node_means(const Node *node, int count, const Complex *values,
                               const Complex *ghosts, Complex means[3])
 {
+#pragma GCC unroll 3
     for (int a = 0; a < 3; a++) {
         means[a] = 0;
+#pragma GCC unroll 2
         for (int side = 0; side < 2; side++) {
             const int site = node->site[a][side];
             means[a] +=
@@ -53,9 +66,13 @@ static Status add_cross(Medium *medium, MediumMatrix matrix, const Complex *in, 
         ghosts_out[g] = 0;
     for (const Node *node = medium->nodes; node < medium->nodes + medium->node_count; node++) {
         Complex means[3], response[3];
+        foresee(medium, node, in);
+        foresee(medium, node, out);
         node_means(node, count, in, ghosts_in, means);
         node_response(node, matrix, means, response);
+#pragma GCC unroll 3
         for (int a = 0; a < 3; a++)
+#pragma GCC unroll 2
             for (int side = 0; side < 2; side++) {
                 const int site = node->site[a][side];
                 *(site < count ? &out[site] : &ghosts_out[site - count]) +=
@@ -79,16 +96,18 @@ static const Stretch *find_stretch(const Medium *medium, int unknown)
 }
 
 int medium_diagonal(const Medium *medium, MediumMatrix matrix, int first, const Stretch **hint,
-                    Complex diagonal[MEDIUM_CHUNK])
+                    Complex diagonal[MEDIUM_ROOM])
 {
     const int count = min_int(MEDIUM_CHUNK, medium->count - first);
     const Stretch *stretch = *hint ? *hint : find_stretch(medium, first);
     for (int i = 0; i < count;) {
         while (stretch[1].first <= first + i)
             stretch++;
-        const Complex value = diagonal_of(matrix, stretch->k);
-        for (const int end = min_int(stretch[1].first - first, count); i < end; i++)
-            diagonal[i] = value;
+        const Vector values = repeated(value_of(diagonal_of(matrix, stretch->k)));
+        const int end = min_int(stretch[1].first - first, count);
+        for (; i < end; i += WIDTH)
+            store_complex(diagonal + i, values);
+        i = end;
     }
     *hint = stretch;
     return count;
@@ -112,7 +131,7 @@ Status medium_apply(Medium *medium, MediumMatrix matrix, const Complex *in, doub
     const Stretch *hint = NULL;
 #pragma omp parallel for num_threads(parallel_threads()) schedule(static) firstprivate(hint)
     for (int first = 0; first < medium->count; first += MEDIUM_CHUNK) {
-        Complex diagonal[MEDIUM_CHUNK];
+        Complex diagonal[MEDIUM_ROOM];
         const int count = medium_diagonal(medium, matrix, first, &hint, diagonal);
         scale_chunk(diagonal, count, in + first, keep, out + first);
     }
@@ -137,8 +156,10 @@ Status medium_cross_forms(Medium *medium, int count, const Complex *pairs[][2], 
     }
     Complex means[MEDIUM_MOST_VECTORS][3] = {{0}}, response[3] = {0};
     for (const Node *node = medium->nodes; node < medium->nodes + medium->node_count; node++) {
-        for (int v = 0; v < distinct; v++)
+        for (int v = 0; v < distinct; v++) {
+            foresee(medium, node, vectors[v]);
             node_means(node, medium->count, vectors[v], ghosts[v], means[v]);
+        }
         for (int i = 0; i < count; i++) {
             const Complex *b = means[which[i][1]];
             if (i == 0 || which[i][0] != which[i - 1][0])

@@ -22,13 +22,13 @@ static int chunk_length(const Basis *basis, int first)
     return min_int(CHUNK, basis->length - first);
 }
 
-static void load_piece(Piece *piece, const Complex *w, int length)
+static void load_piece(Piece *piece, const Complex *w, Complex factor, int length)
 {
-    const double *parts = (const double *)w;
+    const double *parts = (const double *)w, re = creal(factor), im = cimag(factor);
 #pragma omp simd
     for (int64_t i = 0; i < length; i++) {
-        piece->re[i] = parts[2 * i];
-        piece->im[i] = parts[2 * i + 1];
+        piece->re[i] = re * parts[2 * i] - im * parts[2 * i + 1];
+        piece->im[i] = im * parts[2 * i] + re * parts[2 * i + 1];
     }
 }
 
@@ -75,7 +75,7 @@ static void find_shares(const Basis *basis, int count, const Complex *w, Complex
     for (int first = 0; first < basis->length; first += CHUNK) {
         const int length = chunk_length(basis, first);
         Piece piece;
-        load_piece(&piece, w + first, length);
+        load_piece(&piece, w + first, 1, length);
         for (int index = 0; index < count; index++) {
             const float *v = stretch_of(basis, first, index);
             double re = 0, im = 0;
@@ -99,9 +99,7 @@ static double combine(const Basis *basis, int count, const Complex *shares, Comp
     for (int first = 0; first < basis->length; first += CHUNK) {
         const int length = chunk_length(basis, first);
         Piece piece;
-        for (int i = first; i < first + length && keep != 1; i++)
-            w[i] *= keep;
-        load_piece(&piece, w + first, length);
+        load_piece(&piece, w + first, keep, length);
         for (int index = 0; index < count; index++) {
             const float *v = stretch_of(basis, first, index);
             const double re = creal(shares[index]), im = cimag(shares[index]);

@@ -31,7 +31,7 @@ void cocr_add_sums(const Medium *medium, Complex *const work[WORK_VECTORS], Comp
 #pragma omp parallel num_threads(parallel_threads()) reduction(+ : sums[:SUMS])
     {
         Products found[FLAG] = {0};
-        Complex diagonal[MEDIUM_CHUNK] = {0};
+        Complex diagonal[MEDIUM_ROOM] = {0};
         const Stretch *hint = NULL;
 #pragma omp for schedule(static) nowait
         for (int first = 0; first < medium->count; first += MEDIUM_CHUNK) {

@@ -1,4 +1,5 @@
 /* Fractions and normals against closed forms, sampling and finite differences. */
+#include "geometry/quadric.h"
 #include "support/bodies.h"
 #include "support/check.h"
 
@@ -264,10 +265,37 @@ UNIT_TEST(many_shapes_in_one_cube_keep_their_volumes)
     bodies_release(&bodies);
 }
 
+UNIT_TEST(the_short_cut_for_a_whole_cell_agrees_with_its_polyhedron)
+{
+    const Quadric quadric = {.centre = {0.137, -0.291, 0.402},
+                             .axes = {{0.6, 0.8, 0}, {-0.48, 0.36, 0.8}, {0.64, -0.48, 0.6}},
+                             .radii = {19, 14, 23}};
+    const CellImage cell = quadric_cell_image(&quadric);
+    const Bounds cube = bounds_around(ORIGIN, 0.5);
+    Polyhedron piece;
+    polyhedron_box(&cube, &piece);
+    int cut = 0;
+    FOR_BOX (at, ((Box){{-24, -24, -24}, {48, 48, 48}})) {
+        const double centre[3] = {at[0], at[1], at[2]};
+        double curved[3];
+        Measure quick;
+        if (fabs(quadric_level(&quadric, centre, curved)) > 0.1 ||
+            !quadric_measure_cell(&quadric, &cell, centre, &quick))
+            continue;
+        const Measure slow = quadric_measure(&quadric, &piece, centre, curved);
+        assert_near(quick.volume, slow.volume, 1e-12);
+        for (int a = 0; a < 3; a++)
+            assert_near(quick.gradient[a], slow.gradient[a], 1e-12);
+        cut += slow.volume > 0.01 && slow.volume < 0.99;
+    }
+    assert_in_range(cut, 3000, 10000);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_shape_keeps_its_volume_at_any_size_and_place),
+        cmocka_unit_test(the_short_cut_for_a_whole_cell_agrees_with_its_polyhedron),
         cmocka_unit_test(a_huge_sphere_is_nearly_a_plane),
         cmocka_unit_test(the_gradient_is_the_slope_of_the_fraction),
         cmocka_unit_test(overlapping_shapes_agree_with_sampling),
