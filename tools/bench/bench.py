@@ -26,26 +26,38 @@ def seconds_per_product(bench: Bench, *settings: str, ranks: int = 1) -> float:
     return float(summary["timing_s"]["operator"] / summary["operator_products"])
 
 
+def against_peer(bench: Bench, side: int, ours: dict[str, float]) -> None:
+    log = bench.peer(f"{PEER_SPHERE} -grid {side} -maxiter 12 -scat_matr none").output
+    theirs = number_after("matvec products:", log) / number_after("vector products:", log)
+    for precision, name, target in (("double", "double", "≥ 2.5"), ("mixed", "single", "≥ 4")):
+        ratio(f"{side}³ sphere, {precision}: ADDA / product", theirs, ours[f"sphere_{name}"], target)
+        ratio(f"{side}³ sphere, {precision}: ADDA / mean product of a run", theirs,
+              seconds_per_product(bench, step(side), f"solver.precision={precision}"), target)
+
+
 def product(bench: Bench) -> None:
     for side in SIDES:
         ours = bench.program("product", side, 9)
-        shared = bench.program("product", side, 9, ranks=2)
         for scheme in ("edge", "voxel"):
             ratio(f"{side}³ {scheme}: six plain transforms / product", ours["plain"],
                   ours[f"{scheme}_double"], "≥ 3")
         for precision in ("double", "single"):
-            name = f"edge_{precision}"
-            ratio(f"{side}³ {precision}: product / bare line transforms", ours[name],
-                  ours[f"lines_{precision}"], "≤ 1.5")
-            ratio(f"{side}³ {precision}: one rank / two", ours[name], shared[name], "≥ 1.6")
-        if not bench.adda:
-            continue
-        log = bench.peer(f"{PEER_SPHERE} -grid {side} -maxiter 12 -scat_matr none").output
-        theirs = number_after("matvec products:", log) / number_after("vector products:", log)
-        for precision, name, target in (("double", "double", "≥ 2.5"), ("mixed", "single", "≥ 4")):
-            ratio(f"{side}³ {precision}: ADDA / product", theirs, ours[f"edge_{name}"], target)
-            ratio(f"{side}³ {precision}: ADDA / product in a run of the sphere", theirs,
-                  seconds_per_product(bench, step(side), f"solver.precision={precision}"))
+            for body, name in (("cube", "edge"), ("sphere", "sphere")):
+                ratio(f"{side}³ {body}, {precision}: product / bare line transforms",
+                      ours[f"{name}_{precision}"], ours[f"lines_{precision}"], "≤ 1.5")
+        if bench.adda:
+            against_peer(bench, side, ours)
+
+
+def two_ranks(bench: Bench) -> None:
+    for side in SIDES:
+        times = bench.program("ranks", side, 9, ranks=2)
+        for precision in ("double", "single"):
+            alone = times[f"alone_{precision}"]
+            ratio(f"{side}³ sphere, {precision}: one rank / two", alone,
+                  times[f"shared_{precision}"], "≥ 1.6")
+            ratio(f"{side}³ sphere, {precision}: the same for products that share nothing", alone,
+                  times[f"each_{precision}"] / 2)
 
 
 def whole(bench: Bench) -> None:
@@ -55,6 +67,8 @@ def whole(bench: Bench) -> None:
     ours, folded = quickest(), quickest(TWO_WALLS)
     ratio("80³ sphere, whole run: one rank / two", ours, quickest(ranks=2))
     ratio("80³ sphere, whole run: no walls / two", ours, folded)
+    ratio("80³ sphere, whole run: no coarse grid / one", quickest("solver.preconditioner=none"),
+          ours)
     if bench.adda:
         theirs = min(bench.peer(f"{PEER_SPHERE} -grid 80 -eps 3").seconds for _ in range(2))
         ratio("80³ sphere, whole run: ADDA / vmom", theirs, ours, "≥ 4")
@@ -103,7 +117,7 @@ def silicon(bench: Bench) -> None:
 
 def memory(bench: Bench) -> None:
     cases: list[tuple[int, int, list[str]]] = [
-        (128, 1, []), (128, 1, ["solver.precision=double"]), (128, 2, []),
+        (128, 1, []), (128, 1, ["solver.precision=double"]), (128, 2, []), (128, 8, []),
         (80, 1, ["grid.scheme=voxel"]), (128, 1, [TWO_WALLS])]
     for side, ranks, more in cases:
         settings = [step(side), "solver.max_iterations=3", *more]
@@ -143,9 +157,10 @@ def script(name: str) -> Callable[[Bench], None]:
     return run
 
 
-PARTS = {"product": product, "whole": whole, "phases": phases, "silicon": silicon,
-         "memory": memory, "size": size, "traffic": traffic, "raster": script("raster.py"),
-         "campaign": script("campaign.py"), "modal": script("modal.py")}
+PARTS = {"product": product, "ranks": two_ranks, "whole": whole, "phases": phases,
+         "silicon": silicon, "memory": memory, "size": size, "traffic": traffic,
+         "raster": script("raster.py"), "campaign": script("campaign.py"),
+         "modal": script("modal.py")}
 
 
 def main() -> None:

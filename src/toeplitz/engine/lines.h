@@ -15,6 +15,15 @@ INLINE void clear(Value *values, int64_t count)
     memset(values, 0, (size_t)count * sizeof(Value));
 }
 
+/* Clears whole vectors, from the first at or after `from` to the one that reaches `end`. */
+INLINE void clear_vectors(Value *line, int from, int end)
+{
+    for (int i = (from + WIDTH - 1) / WIDTH * WIDTH; i < end; i += WIDTH) {
+        store(line + i, (Vector){0});
+        __asm__ volatile(""); /* or the compiler makes a call to memset of it */
+    }
+}
+
 /* Lines are too short for a call to memcpy to pay. */
 INLINE void copy(Value *to, const Value *from, int count)
 {
@@ -40,8 +49,10 @@ INLINE void narrow(Value *to, const Complex *from, int count)
     int i = 0;
     for (; i + WIDTH <= count; i += WIDTH)
         store(to + i, load_complex(from + i));
-    for (; i < count; i++)
-        to[i] = value_of(from[i]);
+    if (i > 0 && i < count)
+        store(to + count - WIDTH, load_complex(from + count - WIDTH));
+    for (int j = 0; i == 0 && j < count; j++)
+        to[j] = value_of(from[j]);
 }
 
 INLINE void widen(Complex *to, const Value *from, int count)
@@ -49,8 +60,10 @@ INLINE void widen(Complex *to, const Value *from, int count)
     int i = 0;
     for (; i + WIDTH <= count; i += WIDTH)
         store_complex(to + i, load(from + i));
-    for (; i < count; i++)
-        to[i] = CMPLX(from[i].re, from[i].im);
+    if (i > 0 && i < count)
+        store_complex(to + count - WIDTH, load(from + count - WIDTH));
+    for (int j = 0; i == 0 && j < count; j++)
+        to[j] = CMPLX(from[j].re, from[j].im);
 }
 
 INLINE void gather_tile(Value *lines, int64_t stride, const Value *base, const int64_t *place,

@@ -25,6 +25,16 @@ static int block_size(int64_t first, int64_t total)
     return (int)(total - first < BLOCK ? total - first : BLOCK);
 }
 
+/* Asks for a block's part of a vector, to arrive while FFTW works. */
+static void foresee_rows(const Mask *mask, int64_t first, const Complex *vector)
+{
+    if (first >= mask->row_count)
+        return;
+    const int64_t from = mask->rows[first].first_value;
+    const int64_t to = mask->rows[first + block_size(first, mask->row_count)].first_value;
+    prefetch(vector + from, (size_t)(to - from) * sizeof(Complex));
+}
+
 static void lines_forward(const Pass *pass, int64_t first, const Complex *in)
 {
     const Toeplitz *toeplitz = pass->toeplitz;
@@ -43,6 +53,7 @@ static void lines_forward(const Pass *pass, int64_t first, const Complex *in)
         }
         unfold(line, &axis->mirror, row->component);
     }
+    foresee_rows(pass->mask, first + BLOCK, in);
     transform(pass->engine, ROLE_LINE, FORWARD, scratch->padded[ROLE_LINE],
               scratch->result[ROLE_LINE]);
     for (int64_t b = 0; b < block_size(first, pass->mask->row_count); b++)
@@ -63,6 +74,7 @@ static void lines_backward(const Pass *pass, int64_t first, Complex *out)
            axis->frequencies);
     for (int64_t b = 0; b < BLOCK && axis->stitches > 0; b++)
         drop_negative_frequencies(axis, scratch->product + b * axis->stride, axis->frequencies);
+    foresee_rows(pass->mask, first, out);
     transform(pass->engine, ROLE_LINE, BACKWARD, scratch->product, scratch->result[ROLE_LINE]);
     for (int b = 0; b < block_size(first, pass->mask->row_count); b++) {
         const Row *row = &pass->mask->rows[first + b];
@@ -170,7 +182,7 @@ static void convolve_block(const Pass *pass, int first, int frequency, const Scr
         column.next = r < row->half || r >= row->seam ? tables : -tables;
         column.row_difference = pass->engine->differences[ROLE_ROW][r];
         for (int c = 0; c < 3; c++) {
-            clear(lines + (int64_t)c * slab->stride + slab->count, slab->padded - slab->count);
+            clear_vectors(lines + (int64_t)c * slab->stride, slab->count, slab->padded);
             unfold(lines + (int64_t)c * slab->stride, &slab->mirror, c);
         }
         transform(pass->engine, ROLE_SLAB, FORWARD, lines, spectra);
