@@ -1,10 +1,8 @@
 /* The operations that write one file. Each is whole or as it was, and replaces none unasked. */
 #include "api/handle.h"
 
-#include "api/estimate.h"
 #include "api/voxel_list.h"
 #include "base/h5file.h"
-#include "base/memory_limit.h"
 #include "base/parallel.h"
 #include "base/system_error.h"
 #include "fields/incident_table.h"
@@ -42,7 +40,7 @@ static Status check_table_fits(MPI_Comm comm, const Scene *scene)
     const double planes = ceil((double)lattice.n[0] / parallel_size(comm));
     const double needed = planes * lattice.n[1] * lattice.n[2] * sizeof(Complex) *
                           kernel_table_count(scheme_of(scene->scheme)->form);
-    return estimate_admit(scene, needed, memory_at_hand(comm));
+    return campaign_admit_bytes(comm, scene, needed);
 }
 
 static Status precompute(Vmom *vmom, const char *path)

@@ -2,10 +2,8 @@
  * the old one held, and takes its place only when complete. */
 #include "api/handle.h"
 
-#include "api/estimate.h"
 #include "api/stored_scene.h"
 #include "base/alloc.h"
-#include "base/memory_limit.h"
 #include "base/parallel.h"
 #include "fields/outputs.h"
 #include "output/result_file.h"
@@ -98,8 +96,8 @@ static Status post_into(Vmom *vmom, const char *source, const Folder *folder)
                          "with the outputs that you want",
                          source, findings_study_name(vmom->scene->study));
     TRY(recall_survey(harvest->run, vmom->scene, &harvest->survey));
-    TRY(estimate_admit(vmom->scene, fields_post_memory(vmom->scene, parallel_size(vmom->comm)),
-                       memory_at_hand(vmom->comm)));
+    TRY(campaign_admit_bytes(vmom->comm, vmom->scene,
+                             fields_post_memory(vmom->scene, parallel_size(vmom->comm))));
     ResultWriter *writer = NULL;
     TRY(result_writer_create(vmom->comm, folder, vmom->scene, &writer));
     const Status status = rewrite(vmom, source, count, writer);

@@ -1,7 +1,6 @@
 /* Running, merging and checking: the operations that the campaign does for us. */
 #include "api/handle.h"
 
-#include "api/estimate.h"
 #include "api/startup.h"
 #include "base/parallel.h"
 #include "output/summary.h"
@@ -15,17 +14,6 @@ static void pass_items(void *context, int64_t done, int64_t total)
         vmom->on_progress(vmom->context, &vmom->progress);
 }
 
-/* The campaign would refuse it too, but only after counting every unknown. */
-static Status refuse_at_once(const Vmom *vmom)
-{
-    if (!estimate_is_needed(vmom->scene))
-        return STATUS_OK;
-    Preflight preflight;
-    const Status status = estimate_preflight(vmom->comm, vmom->scene, 0, 1, NULL, &preflight);
-    preflight_release(&preflight);
-    return status;
-}
-
 Status handle_solve(Vmom *vmom, const char *folder)
 {
     const int *chosen = vmom->options;
@@ -37,7 +25,6 @@ Status handle_solve(Vmom *vmom, const char *folder)
                                      .parts = chosen[VMOM_PARTS],
                                      .progress = pass_items,
                                      .context = vmom};
-    TRY(refuse_at_once(vmom));
     if (!vmom->solver)
         TRY(solver_create(vmom->comm, &vmom->solver));
     Harvest *harvest = &vmom->harvest;
@@ -70,7 +57,7 @@ static json_t *check_json(const Vmom *vmom, const Preflight *preflight)
 {
     const Scene *scene = vmom->scene;
     const Survey *survey = &preflight->survey;
-    json_t *object = json_pack("{sbsb}", "valid", 1, "estimated", estimate_is_needed(scene));
+    json_t *object = json_pack("{sbsb}", "valid", 1, "estimated", preflight->estimated);
     json_t *frequencies = json_array();
     json_object_update_new(object, summary_begin(scene, survey));
     for (int i = 0; i < scene->frequency_count; i++)
@@ -97,9 +84,8 @@ static Status check(Vmom *vmom, int ranks)
         return BAD_INPUT("the number of ranks must be positive, got %d", ranks);
     TRY(handle_read_scene(vmom, 0, NULL));
     Preflight preflight = {0};
-    const Status status =
-        (estimate_is_needed(vmom->scene) ? estimate_preflight : campaign_preflight)(
-            vmom->comm, vmom->scene, ranks, vmom->options[VMOM_GROUPS], vmom->report, &preflight);
+    const Status status = campaign_preflight(vmom->comm, vmom->scene, ranks,
+                                             vmom->options[VMOM_GROUPS], vmom->report, &preflight);
     if (status == STATUS_OK) {
         vmom->summary = check_json(vmom, &preflight);
         vmom->harvest.run = record_create();

@@ -78,3 +78,11 @@ char *files_resolve(const char *beside, const char *name)
     const char *slash = name[0] == '/' ? NULL : strrchr(beside, '/');
     return alloc_printf("%.*s%s", slash ? (int)(slash + 1 - beside) : 0, beside, name);
 }
+
+char *files_absolute(const char *path)
+{
+    char *here = path[0] == '/' ? NULL : realpath(".", NULL);
+    char *absolute = alloc_printf("%s%s%s", here ? here : "", here ? "/" : "", path);
+    free(here);
+    return absolute;
+}

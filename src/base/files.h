@@ -23,5 +23,7 @@ FileSource files_local(void);
 
 /* The path of `name` as seen from the folder that holds the file `beside`. The caller frees it. */
 char *files_resolve(const char *beside, const char *name);
+/* The same path from any working directory. The caller frees it. */
+char *files_absolute(const char *path);
 
 #endif

@@ -7,8 +7,9 @@
 
 /* What a scene will take. Bytes are those of the fullest rank, above an idle process. */
 typedef struct {
-    Survey survey; /* all zero for a study without a grid */
-    int64_t items; /* over all frequencies; the most there can be */
+    Survey survey;  /* all zero for a study without a grid */
+    bool estimated; /* the grid is too large to count its unknowns in passing */
+    int64_t items;  /* over all frequencies; the most there can be */
     int ranks, groups;
     double bytes_needed;  /* with that many ranks and groups */
     double bytes_at_hand; /* for each rank here and now */
@@ -21,6 +22,10 @@ typedef struct {
 Status campaign_preflight(MPI_Comm comm, const Scene *scene, int ranks, int groups, Report *report,
                           Preflight *preflight);
 void preflight_release(Preflight *preflight);
+/* Collective. Refuses other work on the scene's grid, if it needs more bytes a rank than are at
+ * hand.
+ */
+Status campaign_admit_bytes(MPI_Comm comm, const Scene *scene, double needed);
 
 typedef struct {
     const char *folder; /* NULL saves nothing, and keeps the results' volumes in the harvest */

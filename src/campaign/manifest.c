@@ -15,17 +15,13 @@ static const char FILE_NAME[] = "run.h5";
 Manifest manifest_create(const Workload *workload)
 {
     const Scene *scene = workload->scene;
-    char *here = scene->path[0] == '/' ? NULL : realpath(".", NULL);
-    const Manifest manifest = {
-        .exists = true,
-        .mark = scene_mark(scene),
-        .scene_text = alloc_printf("%s", scene->text),
-        .scene_path = alloc_printf("%s%s%s", here ? here : "", here ? "/" : "", scene->path),
-        .part = workload->part,
-        .parts = workload->parts,
-        .realizations = workload_realizations(workload)};
-    free(here);
-    return manifest;
+    return (Manifest){.exists = true,
+                      .mark = scene_mark(scene),
+                      .scene_text = alloc_printf("%s", scene->text),
+                      .scene_path = files_absolute(scene->path),
+                      .part = workload->part,
+                      .parts = workload->parts,
+                      .realizations = workload_realizations(workload)};
 }
 
 void manifest_release(Manifest *manifest)

@@ -7,6 +7,11 @@
 
 #include <stdio.h>
 
+enum {
+    QUICK_CELLS = 1 << 20,  /* that an exact survey takes well under a second for */
+    CHECKED_CELLS = 1 << 24 /* beyond which `vmom check` only estimates */
+};
+
 static bool has_grid(const Scene *scene)
 {
     return scene->study != STUDY_WAVEGUIDE;
@@ -39,12 +44,9 @@ static Amount amount_of(double bytes)
     return amount;
 }
 
-static Status check_memory(const Scene *scene, const Survey *survey, int groups,
-                           const Preflight *plan)
+static Status refuse(const Scene *scene, const char *bound, double needed, int groups,
+                     const Preflight *plan, bool one_group_fits)
 {
-    const double needed = bytes_needed(scene, survey, plan->ranks, groups);
-    if (needed <= plan->bytes_at_hand)
-        return STATUS_OK;
     char subject[96] = "the scene", holders[64] = "";
     const int *cells = scene->grid.cells;
     if (has_grid(scene))
@@ -54,11 +56,46 @@ static Status check_memory(const Scene *scene, const Survey *survey, int groups,
         snprintf(holders, sizeof holders, " on each of %d ranks in %d groups", plan->ranks, groups);
     else if (plan->ranks > 1)
         snprintf(holders, sizeof holders, " on each of %d ranks", plan->ranks);
-    const bool one_fits = bytes_needed(scene, survey, plan->ranks, 1) <= plan->bytes_at_hand;
     return BAD_INPUT("%s: %s needs %s %s of memory%s, and this machine has %s to give; use %s",
-                     scene->path, subject, survey ? "about" : "at least", amount_of(needed).text,
-                     holders, amount_of(plan->bytes_at_hand).text,
-                     one_fits ? "fewer groups" : "a larger grid.step or more nodes");
+                     scene->path, subject, bound, amount_of(needed).text, holders,
+                     amount_of(plan->bytes_at_hand).text,
+                     one_group_fits ? "fewer groups" : "a larger grid.step or more nodes");
+}
+
+static Status check_memory(const Scene *scene, const Survey *survey, int groups,
+                           const Preflight *plan)
+{
+    const double needed = bytes_needed(scene, survey, plan->ranks, groups);
+    if (needed <= plan->bytes_at_hand)
+        return STATUS_OK;
+    return refuse(scene, survey ? "about" : "at least", needed, groups, plan,
+                  bytes_needed(scene, survey, plan->ranks, 1) <= plan->bytes_at_hand);
+}
+
+Status campaign_admit_bytes(MPI_Comm comm, const Scene *scene, double needed)
+{
+    const Preflight plan = {.ranks = parallel_size(comm), .bytes_at_hand = memory_at_hand(comm)};
+    return needed <= plan.bytes_at_hand ? STATUS_OK
+                                        : refuse(scene, "about", needed, 1, &plan, false);
+}
+
+/* Refuses what does not fit before an exact survey, which on a large grid takes long and allocates
+ * much. */
+static Status check_memory_at_once(MPI_Comm comm, const Scene *scene, int groups,
+                                   const Preflight *plan)
+{
+    if (box_count(grid_box(&scene->grid)) <= QUICK_CELLS)
+        return check_memory(scene, NULL, groups, plan);
+    const int64_t most_unknowns = 3 * box_count(scheme_lattice(scene));
+    const int size = plan->ranks / max_int(groups, 1);
+    if (solver_memory(scene, most_unknowns, size) <= plan->bytes_at_hand)
+        return STATUS_OK;
+    Survey rough = {0};
+    Status status = solver_survey_roughly(comm, scene, NULL, &rough);
+    if (status == STATUS_OK)
+        status = check_memory(scene, &rough, groups, plan);
+    free(rough.body_volume);
+    return status;
 }
 
 Status preflight_check_memory(const Scene *scene, const Preflight *plan)
@@ -99,8 +136,7 @@ Status preflight_admit(MPI_Comm comm, Solver *solver, const Scene *scene, int gr
                        Report *report, Preflight *plan)
 {
     TRY(check_groups(plan->ranks, groups));
-    /* A survey of a hopeless grid would take minutes. */
-    TRY(check_memory(scene, NULL, groups, plan));
+    TRY(check_memory_at_once(comm, scene, groups, plan));
     TRY(preflight_survey(comm, solver, scene, report, &plan->survey));
     return check_memory(scene, &plan->survey, groups, plan);
 }
@@ -135,6 +171,20 @@ static int64_t count_items(const Scene *scene, Preflight *plan)
     return first;
 }
 
+static Status survey_for_check(MPI_Comm comm, const Scene *scene, bool here, int groups,
+                               Report *report, Preflight *plan)
+{
+    plan->estimated = box_count(grid_box(&scene->grid)) > CHECKED_CELLS;
+    if (plan->estimated) {
+        report_note(report, "on so large a grid the unknowns and the large shapes' volumes are "
+                            "estimates, and the checks that need every voxel are left to the run");
+        return solver_survey_roughly(comm, scene, report, &plan->survey);
+    }
+    if (here)
+        TRY(check_memory_at_once(comm, scene, groups, plan));
+    return survey_scene(comm, NULL, scene, report, &plan->survey);
+}
+
 Status campaign_preflight(MPI_Comm comm, const Scene *scene, int ranks, int groups, Report *report,
                           Preflight *preflight)
 {
@@ -144,9 +194,7 @@ Status campaign_preflight(MPI_Comm comm, const Scene *scene, int ranks, int grou
         return BAD_INPUT("--ranks: must be positive, got %d", ranks);
     TRY(check_groups(preflight->ranks, groups));
     preflight->bytes_at_hand = memory_at_hand(comm) * parallel_size(comm) / preflight->ranks;
-    if (here)
-        TRY(check_memory(scene, NULL, groups, preflight));
-    TRY(survey_scene(comm, NULL, scene, report, &preflight->survey));
+    TRY(survey_for_check(comm, scene, here, groups, report, preflight));
     preflight_choose_groups(scene, groups, count_items(scene, preflight), preflight);
     const Status fit = preflight_check_memory(scene, preflight);
     if (fit != STATUS_OK && !here)

@@ -54,7 +54,9 @@ void findings_describe(Record *run, const Scene *scene, const Survey *survey)
     const int64_t shapes = findings_shape_count(scene), frequencies = scene->frequency_count;
     record_array(run, "shapes/volume_m3", "m^3", 0, VALUE_REAL, 1, &shapes, survey->body_volume);
     record_text(run, "scene/text", 0, scene->text);
-    record_text(run, "scene/path", 0, scene->path);
+    char *path = files_absolute(scene->path);
+    record_text(run, "scene/path", 0, path);
+    free(path);
     record_text(run, "scene/study", 0, findings_study_name(scene->study));
     record_real(run, "scene/length_unit_m", "m", 0, scene->length_unit);
     record_real(run, "scene/frequency_unit_hz", "Hz", 0, scene->frequency_unit);

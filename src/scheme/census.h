@@ -12,5 +12,7 @@ typedef struct {
 /* Collective. Fills one tally for each body, over the whole grid, and refuses a wall about which
  * the matter is not symmetric. */
 Status census_take(MPI_Comm comm, const Filling *filling, Tally *tallies);
+/* Collective. About each body's volume in cubic metres, however large the grid. Checks nothing. */
+Status census_estimate(MPI_Comm comm, const Scene *scene, double *volumes);
 
 #endif

@@ -58,6 +58,9 @@ Status solver_survey(MPI_Comm comm, const Scene *scene, Report *report, Survey *
  */
 Status solver_survey_ahead(Solver *solver, const Scene *scene, Report *report, Survey *survey);
 
+/* An estimate that comes in a moment, with none of the checks that need every voxel. */
+Status solver_survey_roughly(MPI_Comm comm, const Scene *scene, Report *report, Survey *survey);
+
 /* Not collective. The peak bytes of the fullest of `ranks` ranks, above an idle process. With zero
  * unknowns it is a lower bound that needs no survey. */
 double solver_memory(const Scene *scene, int64_t unknowns, int ranks);

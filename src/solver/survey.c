@@ -32,7 +32,7 @@ static Status check_background(const Scene *scene, double frequency)
     return STATUS_OK;
 }
 
-static Sampling find_sampling(const Scene *scene, const Tally *tallies)
+static Sampling find_sampling(const Scene *scene, const double *body_volume)
 {
     Sampling least = {.voxels = INFINITY};
     Complex *eps = NEW(Complex, scene->region_count);
@@ -43,7 +43,7 @@ static Sampling find_sampling(const Scene *scene, const Tally *tallies)
         for (int32_t r = -1; r < scene->region_count; r++) {
             const int body = r < 0 ? -1 : scene_region_body(scene, r);
             if (r >= 0 && (eps_is_pec(eps[r]) || eps_is_conductor(eps[r] / background) ||
-                           tallies[body].cells == 0))
+                           body_volume[body] == 0))
                 continue;
             const double index = sqrt(cabs(r < 0 ? background : eps[r]));
             const double voxels = SPEED_OF_LIGHT / (frequency * index * scene->grid.step);
@@ -53,6 +53,18 @@ static Sampling find_sampling(const Scene *scene, const Tally *tallies)
     }
     free(eps);
     return least;
+}
+
+static void judge_sampling(const Scene *scene, Report *report, Survey *survey)
+{
+    const Sampling sampling = find_sampling(scene, survey->body_volume);
+    survey->voxels_per_wavelength = sampling.voxels;
+    if (sampling.voxels < ADVISED_SAMPLING * (1 - 1e-3))
+        report_warning(report,
+                       "only %.3g voxels per wavelength in %s at %g Hz; at least %g are advised",
+                       sampling.voxels,
+                       sampling.body < 0 ? "the background" : scene->bodies[sampling.body].name,
+                       sampling.frequency, ADVISED_SAMPLING);
 }
 
 static void warn_of_voxel_scheme(const Filling *filling, int body, int32_t region, Report *report)
@@ -82,7 +94,7 @@ static void warn_of_bodies(const Filling *filling, const Tally *tallies, Report 
         if (tallies[body].sites == 0 && (filling->conductor[r] || tallies[body].cells < 1e-12) &&
             (tallies[body].cells < 1e-12 || shape_region_count(filling->shapes[body]) == 1))
             report_warning(report,
-                           "%s: nothing of it is left on the grid: later shapes cover it, or "
+                           "%s: nothing of it is left on the grid: other shapes cover it, or "
                            "it is too small for the step",
                            filling->scene->bodies[body].place);
         else if (!filling->scheme->on_edges)
@@ -102,14 +114,16 @@ static Status survey_filling(MPI_Comm comm, const Filling *filling, Tally *talli
     for (int b = 0; b < scene->body_count; b++)
         survey->body_volume[b] = tallies[b].cells * pow(scene->grid.step, 3);
     warn_of_bodies(filling, tallies, report);
-    const Sampling sampling = find_sampling(scene, tallies);
-    survey->voxels_per_wavelength = sampling.voxels;
-    if (sampling.voxels < ADVISED_SAMPLING * (1 - 1e-3))
-        report_warning(report,
-                       "only %.3g voxels per wavelength in %s at %g Hz; at least %g are advised",
-                       sampling.voxels,
-                       sampling.body < 0 ? "the background" : scene->bodies[sampling.body].name,
-                       sampling.frequency, ADVISED_SAMPLING);
+    judge_sampling(scene, report, survey);
+    return STATUS_OK;
+}
+
+static Status check_settings(const Scene *scene)
+{
+    for (int f = 0; f < scene->frequency_count; f++)
+        TRY(check_background(scene, scene->frequencies[f]));
+    if (scene->solver.preconditioner == PRECOND_SPARSE && !scheme_of(scene->scheme)->on_edges)
+        return BAD_INPUT("%s: solver.preconditioner: `sparse` needs `scheme: edge`", scene->path);
     return STATUS_OK;
 }
 
@@ -118,10 +132,7 @@ static Status survey_scene(MPI_Comm comm, const Scene *scene, Report *report, Su
                            Medium **kept)
 {
     *survey = (Survey){0};
-    for (int f = 0; f < scene->frequency_count; f++)
-        TRY(check_background(scene, scene->frequencies[f]));
-    if (scene->solver.preconditioner == PRECOND_SPARSE && !scheme_of(scene->scheme)->on_edges)
-        return BAD_INPUT("%s: solver.preconditioner: `sparse` needs `scheme: edge`", scene->path);
+    TRY(check_settings(scene));
     const Phase phase = phase_begin("VmomSurvey");
     Filling *filling = NULL;
     Tally *tallies = NEW(Tally, scene->body_count);
@@ -138,6 +149,22 @@ static Status survey_scene(MPI_Comm comm, const Scene *scene, Report *report, Su
 Status solver_survey(MPI_Comm comm, const Scene *scene, Report *report, Survey *survey)
 {
     return survey_scene(comm, scene, report, survey, NULL);
+}
+
+Status solver_survey_roughly(MPI_Comm comm, const Scene *scene, Report *report, Survey *survey)
+{
+    *survey = (Survey){.body_volume = NEW(double, scene->body_count)};
+    TRY(check_settings(scene));
+    TRY(census_estimate(comm, scene, survey->body_volume));
+    double unknowns = 0;
+    for (int b = 0; b < scene->body_count; b++)
+        if (scene->region_materials[scene->bodies[b].first_region] != scene->background)
+            unknowns += 3 * survey->body_volume[b] / pow(scene->grid.step, 3);
+    for (int a = 0; a < 3; a++)
+        unknowns /= scene->walls[a] == WALL_NONE ? 1 : 2;
+    survey->unknowns = llround(unknowns);
+    judge_sampling(scene, report, survey);
+    return STATUS_OK;
 }
 
 Status solver_survey_ahead(Solver *solver, const Scene *scene, Report *report, Survey *survey)

@@ -47,6 +47,16 @@ def test_a_huge_grid_is_refused_before_any_large_allocation(tmp_path, verb):
     assert not (tmp_path / "out").exists()
 
 
+def test_a_grid_whose_unknowns_do_not_fit_is_refused_before_they_are_counted(tmp_path):
+    """Counting would find the false wall first, and the empty grid alone would fit."""
+    words = ["--set", "grid={step: 0.005, size: [1, 1, 1]}", "--set", "symmetry={x: electric}",
+             "--set", "shapes=[{type: cuboid, size: [0.9, 1, 1], center: [0.05, 0, 0], "
+             "material: glass}]"]
+    done = vmom("run", small_scene(tmp_path), "-o", tmp_path / "out", *words, status=2,
+                env={"VMOM_MEMORY_PER_RANK": "1450M"})
+    assert "200 x 200 x 200 voxels needs about" in done.stderr
+
+
 @pytest.mark.parametrize("across", [450, 1500])
 def test_a_huge_grid_is_estimated_for_another_machine(tmp_path, across):
     step = 3 / across

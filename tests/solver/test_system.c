@@ -42,7 +42,7 @@ static Complex forward_on(MPI_Comm comm, const char *scheme)
     return forward;
 }
 
-UNIT_TEST(ranks_and_threads_change_nothing)
+UNIT_TEST(ranks_threads_and_messages_change_nothing)
 {
     for (int s = 0; s < 2; s++) {
         const Complex alone = forward_on(MPI_COMM_SELF, SCHEMES[s]);
@@ -52,6 +52,9 @@ UNIT_TEST(ranks_and_threads_change_nothing)
         }
         assert_near(forward_on(MPI_COMM_WORLD, SCHEMES[s]), alone, 1e-9 * cabs(alone));
         unsetenv("OMP_NUM_THREADS");
+        setenv("VMOM_SHARED_MEMORY", "0", 1);
+        assert_near(forward_on(MPI_COMM_WORLD, SCHEMES[s]), alone, 1e-9 * cabs(alone));
+        unsetenv("VMOM_SHARED_MEMORY");
     }
 }
 
@@ -172,7 +175,7 @@ UNIT_TEST(a_false_wall_is_refused)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(ranks_and_threads_change_nothing),
+    const struct CMUnitTest tests[] = {cmocka_unit_test(ranks_threads_and_messages_change_nothing),
                                        cmocka_unit_test(k_is_symmetric_and_energy_balances),
                                        cmocka_unit_test(walls_give_the_whole_body),
                                        cmocka_unit_test(a_false_wall_is_refused)};

@@ -109,3 +109,13 @@ def test_the_design_loop_ends_on_its_best_trial_and_reuses_the_grid(tmp_path):
     assert len(trials) >= 3 and max(trials) > 6
     assert best["shapes.extension.height"] == pytest.approx(trials[max(trials)], abs=1e-3)
     assert vmom.Results(tmp_path / "trial").scene["grid.file"] == str(tmp_path / "grid.h5")
+
+
+def test_a_results_scene_finds_its_files_from_any_folder(tmp_path):
+    (tmp_path / "bead.csv").write_text("0,0,0\n1,0,0\n")
+    (tmp_path / "scene.yaml").write_text(SPHERE)
+    shapes = "shapes=[{type: voxels, file: bead.csv, material: {eps: 2}}]"
+    done = launch([VMOM, "run", "scene.yaml", "-o", "out", "--set", shapes], cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    results = vmom.Results(tmp_path / "out")
+    assert vmom.check(results.scene)["grid"]["unknowns"] == results["grid/unknowns"]
