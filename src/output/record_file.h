@@ -12,7 +12,7 @@
 Status record_file_store(MPI_Comm comm, const char *path, const Record *record, bool with_volumes);
 
 /* The caller destroys the record. Volumes come in even slabs across x. A missing, truncated,
- * foreign or newer file is bad input, and the message names it. */
+ * altered, foreign or newer file is bad input, and the message names it. */
 Status record_file_load(MPI_Comm comm, const char *path, bool with_volumes, Record **record);
 
 #endif

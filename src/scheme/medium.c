@@ -249,7 +249,10 @@ static Status count_unknowns(Medium *medium, int64_t count)
 Status medium_create(MPI_Comm comm, const Filling *filling, Medium **made)
 {
     Medium *medium = NEW(Medium, 1);
-    *medium = (Medium){.comm = comm, .frame = medium_frame(filling->scene)};
+    *medium = (Medium){.comm = comm,
+                       .frame = medium_frame(filling->scene),
+                       .runs = NEW(Run, 0),
+                       .nodes = NEW(Node, 0)};
     const Frame *frame = &medium->frame;
     Stream stream = stream_create(comm, filling, frame);
     medium->labels =

@@ -1,5 +1,6 @@
 #include "scheme/table_file.h"
 
+#include "base/checksum.h"
 #include "base/h5record.h"
 #include "base/parallel.h"
 #include "scene/grid_file.h"
@@ -48,6 +49,9 @@ static Status write_table(MPI_Comm comm, const H5Draft *draft, const Scene *scen
     record_array(record, "lattice", "", 0, VALUE_INT64, 1, &(int64_t){3},
                  (int64_t[]){lattice.n[0], lattice.n[1], lattice.n[2]});
     record_volume(record, "table", "", 0, &table);
+    Record *checksum = checksum_of(comm, record, true);
+    record_absorb(record, checksum);
+    record_destroy(checksum);
     const GroupName group = group_of(index);
     Status status = parallel_rank(comm) == 0 ? declare(draft, group.text, record) : STATUS_OK;
     status = parallel_agree(comm, status);
@@ -123,7 +127,9 @@ Status table_file_read(MPI_Comm comm, const Scene *scene, double frequency, Box 
     Record *record = NULL;
     const GroupName group = group_of(index);
     TRY(h5_record_load(comm, scene->grid_file, GRID_FILE_FORMAT, group.text, true, &record));
-    const Status status = extract(comm, scene, record, lattice, table);
+    Status status = checksum_verify(comm, scene->grid_file, record, true);
+    if (status == STATUS_OK)
+        status = extract(comm, scene, record, lattice, table);
     record_destroy(record);
     return status;
 }

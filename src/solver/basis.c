@@ -70,7 +70,7 @@ void basis_store(Basis *basis, int index, double scale, Complex *w)
 
 static void find_shares(const Basis *basis, int count, const Complex *w, Complex shares[])
 {
-    Complex sums[BASIS_MOST] = {0};
+    double sums[2 * BASIS_MOST] = {0};
 #pragma omp parallel for num_threads(parallel_threads()) schedule(static) reduction(+ : sums)
     for (int first = 0; first < basis->length; first += CHUNK) {
         const int length = chunk_length(basis, first);
@@ -84,7 +84,8 @@ static void find_shares(const Basis *basis, int count, const Complex *w, Complex
                 re += v[i] * piece.re[i] + v[CHUNK + i] * piece.im[i];
                 im += v[i] * piece.im[i] - v[CHUNK + i] * piece.re[i];
             }
-            sums[index] += CMPLX(re, im);
+            sums[2L * index] += re;
+            sums[2L * index + 1] += im;
         }
     }
     MPI_Allreduce(sums, shares, 2 * count, MPI_DOUBLE, MPI_SUM, basis->comm);

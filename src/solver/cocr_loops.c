@@ -28,7 +28,7 @@ static Complex total(Products sum, int sign)
 
 void cocr_add_sums(const Medium *medium, Complex *const work[WORK_VECTORS], Complex sums[SUMS])
 {
-#pragma omp parallel num_threads(parallel_threads()) reduction(+ : sums[:SUMS])
+#pragma omp parallel num_threads(parallel_threads())
     {
         Products found[FLAG] = {0};
         Complex diagonal[MEDIUM_ROOM] = {0};
@@ -53,9 +53,14 @@ void cocr_add_sums(const Medium *medium, Complex *const work[WORK_VECTORS], Comp
                 found[SS].straight += s * s;
             }
         }
+        Complex own[FLAG];
 #pragma GCC unroll 10
         for (int n = 0; n < FLAG; n++)
-            sums[n] += total(found[n], n < FORMS ? 1 : -1);
+            own[n] = total(found[n], n < FORMS ? 1 : -1);
+            /* A reduction of complex values would need libatomic under Clang. */
+#pragma omp critical
+        for (int n = 0; n < FLAG; n++)
+            sums[n] += own[n];
     }
 }
 

@@ -37,12 +37,14 @@ void axes_create(const Frame *frame, KernelForm form, Axis axes[3])
         axes[role] = axis_create(frame, role, lengths[role]);
 }
 
-int axis_frequencies_of(const Axis *axis, int index, int frequencies[2])
+int axis_frequencies_of(const Axis *axis, int index, int *frequencies)
 {
     const bool stitch = index >= axis->half;
     frequencies[0] = stitch ? axis->seam + index - axis->half : index;
+    if (axis->mirror.active || index == 0 || index == axis->half - 1)
+        return 1;
     frequencies[1] = stitch ? frequencies[0] + STITCH_KINDS : axis->padded - index;
-    return axis->mirror.active || index == 0 || index == axis->half - 1 ? 1 : 2;
+    return 2;
 }
 
 int axis_column_stride(const Axis *slab)

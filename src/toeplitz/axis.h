@@ -48,7 +48,7 @@ static inline int axis_table_index(const Axis *axis, int frequency)
 }
 
 /* The one or two frequencies that take a tabled value; returns how many. */
-int axis_frequencies_of(const Axis *axis, int index, int frequencies[2]);
+int axis_frequencies_of(const Axis *axis, int index, int *frequencies);
 
 /* Values from one table of a column of the kernel's spectrum to the next. Its stitches take the
  * last ALIGNMENT of them. */

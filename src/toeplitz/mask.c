@@ -80,8 +80,8 @@ Mask *mask_create(const Toeplitz *toeplitz, const Run *runs, int64_t run_count)
     mask->sheets = NEW(Sheet, sheet_count);
     list_rows(toeplitz, mask, run_count);
 
-    int *frequencies = NEW(int, toeplitz->axes[ROLE_LINE].stride);
-    mask->slot_place = NEW(int64_t, toeplitz->axes[ROLE_LINE].stride);
+    int *frequencies = NEW(int, toeplitz->axes[ROLE_LINE].frequencies);
+    mask->slot_place = NEW(int64_t, toeplitz->axes[ROLE_LINE].frequencies);
     const int64_t first_row = sees_all_rows(toeplitz)
                                   ? lay_out_side_by_side(toeplitz, mask, frequencies)
                                   : lay_out_in_blocks(toeplitz, mask, frequencies);

@@ -47,7 +47,7 @@ static void share_spectrum(Toeplitz *toeplitz)
     toeplitz->first_half = (int)parallel_share(line->tabled, sharing, min_int(rank, sharing));
     toeplitz->half_count = (int)parallel_share(line->tabled, sharing, min_int(rank + 1, sharing)) -
                            toeplitz->first_half;
-    toeplitz->slot_frequency = NEW(int, line->frequencies + 1);
+    toeplitz->slot_frequency = NEW(int, line->frequencies);
     toeplitz->slot_count = slot_frequencies(toeplitz, rank, toeplitz->slot_frequency);
     MPI_Allreduce(&toeplitz->slot_count, &toeplitz->most_slots, 1, MPI_INT, MPI_MAX,
                   toeplitz->comm);

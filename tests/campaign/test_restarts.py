@@ -171,6 +171,20 @@ def test_a_grid_beyond_the_memory_is_refused_before_it_is_allocated(tmp_path, vo
     assert not (tmp_path / "out").exists()
 
 
+def test_a_saved_item_with_one_value_changed_is_refused_and_can_be_redone(tmp_path):
+    stored = Path(__file__).with_name("format-1")
+    shutil.copytree(stored / "checkpoint", tmp_path / "checkpoint")
+    item = tmp_path / "checkpoint" / "item-0-1-4.h5"
+    with h5py.File(item, "r+") as file:
+        values = next(value for value in file.values() if value.dtype == float and value.size)
+        values[...] = values[...] + 1
+    words = ["run", stored / "scene.yaml", "-o", tmp_path, "--resume"]
+    assert f"{item.name}: is damaged" in vmom(*words, status=2).stderr
+    item.unlink()
+    vmom(*words)
+    assert summary(tmp_path)["results"][0]["converged"]
+
+
 def test_a_checkpoint_of_format_1_still_resumes(tmp_path):
     """The folder holds two of the scene's three batches, as release 1.0.0 saved them."""
     stored = Path(__file__).with_name("format-1")

@@ -3,6 +3,7 @@
 Saved items, the third kind of stored file, have their example under tests/campaign.
 """
 
+import shutil
 from pathlib import Path
 
 import h5py
@@ -35,3 +36,12 @@ def test_a_stored_grid_gives_what_fresh_tables_do(tmp_path):
     vmom("run", STORED / "scene.yaml", "-o", tmp_path / "new")
     assert extinction_of(tmp_path / "old") == pytest.approx(extinction_of(tmp_path / "new"),
                                                             rel=1e-5, abs=0)
+
+
+def test_a_grid_with_one_value_changed_is_refused(tmp_path):
+    shutil.copy(STORED / "grid.h5", tmp_path)
+    with h5py.File(tmp_path / "grid.h5", "r+") as file:
+        file["tables/0/table"][1, 2, 0, 0] *= 1 + 1e-12
+    done = vmom("run", STORED / "scene.yaml", "-o", tmp_path / "out", "--set",
+                f"grid={{file: {tmp_path / 'grid.h5'}}}", status=2, ranks=2)
+    assert "grid.h5: is damaged" in done.stderr

@@ -2,7 +2,7 @@
  * checker can tell their leaks from ours by name. */
 #include <dlfcn.h>
 
-int dlclose(void *handle)
+__attribute__((visibility("default"))) int dlclose(void *handle)
 {
     (void)handle;
     return 0;

@@ -8,7 +8,8 @@ SANITIZERS ?= -fsanitize=address,undefined -fsanitize=float-cast-overflow -fno-s
 FUZZERS := $(or $(ONLY),$(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c)))
 # The browser tests are slow, and those of the install build a plain copy of their own.
 UNSANITIZED ?= tests/tools/test_gui_browser.py tests/install
-READER_SOURCES := $(filter src/base/% src/material/% src/geometry/% src/scene/%,$(LIB_SOURCES))
+FUZZ_SUPPORT := $(filter-out tests/fuzz/fuzz_%,$(wildcard tests/fuzz/*.c)) tests/sanitize/keep_plugins.c
+LEAK_OPTIONS := suppressions=$(abspath tests/sanitize/leaks.txt):print_suppressions=0
 
 .PHONY: fuzz fuzzers sanitize
 
@@ -20,19 +21,17 @@ fuzz:
 
 fuzzers: $(addprefix $(BUILD)/fuzz_,$(FUZZERS))
 
-$(BUILD)/readers.a: $(call objects,$(READER_SOURCES) tests/support/scenes.c tests/fuzz/exercise.c)
-	@rm -f $@
-	@$(AR) rcsT $@ $^
-
-$(BUILD)/fuzz_%: $(BUILD)/tests/fuzz/fuzz_%.o $(BUILD)/readers.a
+$(BUILD)/fuzz_%: $(BUILD)/tests/fuzz/fuzz_%.o $(call objects,$(FUZZ_SUPPORT)) $(BUILD)/tests/support.a \
+                 $(BUILD)/internal.a
 	@echo "  LD  $@"
-	@$(LINK) -fsanitize=fuzzer $^ $(LIBRARY_LIBS) -o $@
+	@$(LINK) -fsanitize=fuzzer $^ $(CMOCKA_LIBS) $(LIBRARY_LIBS) -o $@
 
 # What a fuzzer learns stays in its corpus for the next run, beside any input that fails.
 fuzz-%: FORCE
 	@mkdir -p $(BUILD)/fuzz/corpus/$*
-	@if OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BUILD)/fuzz/fuzz_$* -max_total_time=$(FUZZ_SECONDS) -timeout=30 \
-	    -max_len=4096 -dict=tests/fuzz/words.dict -artifact_prefix=$(BUILD)/fuzz/$*- \
+	@if OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 LSAN_OPTIONS=$(LEAK_OPTIONS) \
+	    $(BUILD)/fuzz/fuzz_$* -max_total_time=$(FUZZ_SECONDS) -timeout=30 \
+	    -max_len=4096 -print_funcs=0 -dict=tests/fuzz/words.dict -artifact_prefix=$(BUILD)/fuzz/$*- \
 	    $(BUILD)/fuzz/corpus/$* tests/fuzz/seeds/$* > $(BUILD)/fuzz/$*.log 2>&1; \
 	then echo "$*: $$(tail -n 1 $(BUILD)/fuzz/$*.log)"; \
 	else tail -n 60 $(BUILD)/fuzz/$*.log; exit 1; fi
@@ -41,7 +40,7 @@ fuzz-%: FORCE
 sanitize:
 	@+VMOM_SANITIZED=1 ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 \
 	    UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
-	    LSAN_OPTIONS=suppressions=$(abspath tests/sanitize/leaks.txt):print_suppressions=0 \
+	    LSAN_OPTIONS=$(LEAK_OPTIONS) \
 	    $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZERS)" \
 	    LDFLAGS="$(LDFLAGS) $(abspath tests/sanitize/keep_plugins.c)" \
 	    ARGS="$(or $(ARGS),tests $(addprefix --ignore=,$(UNSANITIZED)))" test
