@@ -1,6 +1,8 @@
 /* ranks: 1 3 */
 #include "toy.h"
 
+#include "output/record_file.h"
+
 enum { PATIENCE_MS = 60000 };
 
 static bool is_at(const Task *task, int64_t item, int f, int64_t wanted)
@@ -254,6 +256,22 @@ UNIT_TEST(a_lost_sum_is_not_taken_for_zero)
     toy_end();
 }
 
+UNIT_TEST(a_checkpoint_of_a_later_format_is_refused)
+{
+    const CampaignOptions options = {.folder = toy_folder(0), .resume = true};
+    toy = (Toy){.draws = 2, .extendable = true};
+    assert_ok(toy_run(1, options).status);
+    char *path = alloc_printf("%s/checkpoint/run.h5", toy_folder(0));
+    Record *manifest = NULL;
+    assert_ok(record_file_load(MPI_COMM_WORLD, path, false, &manifest));
+    record_integer(manifest, "checkpoint_version", 0, 99);
+    assert_ok(record_file_store(MPI_COMM_WORLD, path, manifest, false));
+    assert_refused(toy_run(1, options).status, "has format 99");
+    record_destroy(manifest);
+    free(path);
+    toy_end();
+}
+
 static Status stop_at_the_middle(const Task *task, int64_t item, const Record *partial,
                                  Record *record)
 {
@@ -368,6 +386,7 @@ int main(void)
         cmocka_unit_test(a_signal_to_an_idle_rank_stops_the_busy_ones),
         cmocka_unit_test(more_draws_extend_a_finished_run),
         cmocka_unit_test(a_lost_sum_is_not_taken_for_zero),
+        cmocka_unit_test(a_checkpoint_of_a_later_format_is_refused),
         cmocka_unit_test(a_lost_result_is_worked_again),
         cmocka_unit_test(an_adaptive_sweep_resumes_in_its_second_round),
         cmocka_unit_test(merged_parts_equal_one_run),

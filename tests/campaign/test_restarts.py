@@ -197,5 +197,6 @@ def test_a_checkpoint_of_format_1_still_resumes(tmp_path):
     products = [summary(tmp_path / name)["operator_products"] for name in ("old", "fresh")]
     assert products[0] < products[1] / 2
     with h5py.File(tmp_path / "newer" / "checkpoint" / "run.h5", "r+") as file:
-        file["checkpoint_version"][()] = 99
-    assert "format 99" in vmom("run", scene, "-o", tmp_path / "newer", "--resume", status=2).stderr
+        file.attrs.modify("format_version", 99)
+    done = vmom("run", scene, "-o", tmp_path / "newer", "--resume", status=2)
+    assert "format version 99" in done.stderr
