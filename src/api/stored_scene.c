@@ -4,6 +4,7 @@
 #include "base/parallel.h"
 #include "base/shared_files.h"
 #include "base/text.h"
+#include "scene/grid_file.h"
 #include "scene/tree.h"
 
 #include <limits.h>
@@ -17,22 +18,16 @@ static const char *text_at(const Record *run, const char *path)
 
 static bool recall_facts(const Record *run, SceneFacts *facts)
 {
-    const Entry *cells = record_find(run, "grid/cells"),
-                *origin = record_find(run, "grid/origin_m");
     const Entry *background = record_find(run, "scene/background_eps");
     const char *scheme = text_at(run, "grid/scheme");
-    if (!cells || entry_count(cells) != 3 || !origin || entry_count(origin) != 3 || !scheme ||
-        !background || background->type != VALUE_COMPLEX || entry_count(background) > INT_MAX)
+    if (!grid_recall(run, &facts->grid) || !scheme || !background ||
+        background->kind != ENTRY_ARRAY || background->type != VALUE_COMPLEX ||
+        entry_count(background) > INT_MAX)
         return false;
-    for (int a = 0; a < 3; a++) {
-        facts->grid.cells[a] = (int)entry_part(cells, a);
-        facts->grid.origin[a] = entry_part(origin, a);
-    }
-    facts->grid.step = record_number(run, "grid/step_m");
     facts->scheme = strcmp(scheme, "edge") == 0 ? SCHEME_EDGE : SCHEME_VOXEL;
     facts->frequency_count = (int)entry_count(background);
     facts->background = background->data;
-    return true;
+    return facts->scheme == SCHEME_EDGE || strcmp(scheme, "voxel") == 0;
 }
 
 static Status refuse_changes(const Node *stored, const Node *asked, bool whole)

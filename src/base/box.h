@@ -18,6 +18,14 @@ static inline int64_t box_count(Box box)
     return (int64_t)box.n[0] * box.n[1] * box.n[2];
 }
 
+static inline bool box_equal(Box first, Box second)
+{
+    for (int a = 0; a < 3; a++)
+        if (first.lo[a] != second.lo[a] || first.n[a] != second.n[a])
+            return false;
+    return true;
+}
+
 static inline bool box_contains(Box box, const int at[3])
 {
     for (int a = 0; a < 3; a++)

@@ -87,6 +87,13 @@ Record *checksum_of(MPI_Comm comm, const Record *record, bool with_volumes)
     return checksum;
 }
 
+void checksum_seal(MPI_Comm comm, Record *record)
+{
+    Record *checksum = checksum_of(comm, record, true);
+    record_absorb(record, checksum);
+    record_destroy(checksum);
+}
+
 Status checksum_verify(MPI_Comm comm, const char *file, Record *record, bool with_volumes)
 {
     const Entry *entry = record_find(record, ENTRY);

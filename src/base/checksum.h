@@ -8,6 +8,8 @@
 
 /* A new record of one entry, to be stored with the given one. */
 Record *checksum_of(MPI_Comm comm, const Record *record, bool with_volumes);
+/* Adds that entry to the record itself. */
+void checksum_seal(MPI_Comm comm, Record *record);
 
 /* Takes that entry out of a loaded record, and refuses `file` unless it matches the rest. */
 Status checksum_verify(MPI_Comm comm, const char *file, Record *record, bool with_volumes);

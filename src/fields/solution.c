@@ -6,16 +6,9 @@
 #include "fields/media.h"
 #include "scheme/labels.h"
 
-#include <string.h>
-
-static bool same_box(Box first, Box second)
-{
-    return memcmp(&first, &second, sizeof(Box)) == 0;
-}
-
 static bool same_parts(MPI_Comm comm, Box first, Box second)
 {
-    double differing = !same_box(first, second);
+    double differing = !box_equal(first, second);
     parallel_sum(comm, &differing, 1);
     return differing == 0;
 }
@@ -124,7 +117,7 @@ const Volume *solution_stored_volume(const Record *record, const char *path, Box
 {
     const Entry *entry = record_find(record, path);
     const bool fits = entry && entry->kind == ENTRY_VOLUME && entry->volume.type == type &&
-                      entry->volume.components == 3 && same_box(entry->volume.whole, lattice);
+                      entry->volume.components == 3 && box_equal(entry->volume.whole, lattice);
     return fits ? &entry->volume : NULL;
 }
 

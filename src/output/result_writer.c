@@ -99,10 +99,8 @@ static Status write_large(ResultWriter *writer, H5File *file, int index, const R
     const Box grid = grid_box(&writer->scene->grid);
     for (int i = 0; i < record_count(result); i++) {
         const Entry *entry = record_at(result, i);
-        const Box whole = entry->volume.whole;
         if (entry->kind == ENTRY_VOLUME && entry->show & SHOW_XDMF &&
-            (box_count(whole) != box_count(grid) ||
-             box_count(box_intersect(whole, grid)) != box_count(grid)))
+            !box_equal(entry->volume.whole, grid))
             return FAILURE("%s is not a volume over the grid", entry->path);
         if (is_large(entry))
             TRY(h5_entry_write(file, group.text, result, i));

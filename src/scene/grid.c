@@ -5,7 +5,6 @@
 
 /* All in cells. A step such as 0.0476 for 1/21 leaves a size a little off a whole number. */
 static const double ON_PLANE = 1e-9, UNNOTICED = 1e-3, ROUNDING = 0.05;
-static const double FARTHEST = 1e9;
 
 static Status set_cells(const Node *node, const double cells[3], Grid *grid)
 {
@@ -208,8 +207,9 @@ Status grid_settle(Reader *reader, Node *root)
     for (int a = 0; a < 3; a++) {
         if (scene->grid_is_fixed)
             grid->origin[a] = reader->grid_center[a] - grid->step * grid->cells[a] / 2;
-        if (fabs(grid->origin[a]) > FARTHEST * grid->step)
-            return REFUSE(node, "lies more than the limit of %g steps from the origin", FARTHEST);
+        if (fabs(grid->origin[a]) > GRID_FARTHEST * grid->step)
+            return REFUSE(node, "lies more than the limit of %g steps from the origin",
+                          GRID_FARTHEST);
     }
     for (int i = 0; scene->grid_is_fixed && i < scene->body_count; i++)
         if (!only_subtracts(scene, &scene->bodies[i]))

@@ -1,7 +1,9 @@
 #include "scene/grid_file.h"
 
 #include "base/alloc.h"
+#include "base/checksum.h"
 #include "base/h5record.h"
+#include "scene/sections.h"
 
 #include <limits.h>
 #include <math.h>
@@ -29,6 +31,7 @@ Record *grid_file_header(const Scene *scene)
     Complex *eps = record_array(record, "background_eps", "", 0, VALUE_COMPLEX, 1, &count, NULL);
     for (int i = 0; i < count; i++)
         eps[i] = scene_background_eps(scene, scene->frequencies[i]);
+    checksum_seal(MPI_COMM_SELF, record);
     return record;
 }
 
@@ -40,25 +43,33 @@ static const void *values(const Record *record, const char *path, ValueType type
     return fits ? entry->data : NULL;
 }
 
+bool grid_recall(const Record *record, Grid *grid)
+{
+    const int64_t *cells = values(record, "grid/cells", VALUE_INT64, 3);
+    const double *origin = values(record, "grid/origin_m", VALUE_REAL, 3);
+    grid->step = record_number(record, "grid/step_m");
+    if (!cells || !origin || !isfinite(grid->step) || grid->step <= 0)
+        return false;
+    for (int a = 0; a < 3; a++) {
+        if (cells[a] < 1 || cells[a] > GRID_MAX_AXIS ||
+            !(fabs(origin[a]) <= GRID_FARTHEST * grid->step))
+            return false;
+        grid->cells[a] = (int)cells[a];
+        grid->origin[a] = origin[a];
+    }
+    return (double)cells[0] * (double)cells[1] * (double)cells[2] <= GRID_MAX_CELLS;
+}
+
 static bool unpack(const Record *record, GridFile *header)
 {
     const Entry *listed = record_find(record, "frequency_hz");
     const Entry *scheme = record_find(record, "grid/scheme");
     const int64_t count = listed ? entry_count(listed) : 0;
-    const int64_t *cells = values(record, "grid/cells", VALUE_INT64, 3);
-    const double *origin = values(record, "grid/origin_m", VALUE_REAL, 3);
     const double *frequencies = values(record, "frequency_hz", VALUE_REAL, count);
     const Complex *background = values(record, "background_eps", VALUE_COMPLEX, count);
-    header->grid.step = record_number(record, "grid/step_m");
-    if (!cells || !origin || !frequencies || !background || !scheme || scheme->kind != ENTRY_TEXT ||
-        count < 1 || count > INT_MAX || !isfinite(header->grid.step) || header->grid.step <= 0)
+    if (!grid_recall(record, &header->grid) || !frequencies || !background || !scheme ||
+        scheme->kind != ENTRY_TEXT || count < 1 || count > INT_MAX)
         return false;
-    for (int a = 0; a < 3; a++) {
-        if (cells[a] < 1 || cells[a] > INT_MAX / 4 || !isfinite(origin[a]))
-            return false;
-        header->grid.cells[a] = (int)cells[a];
-        header->grid.origin[a] = origin[a];
-    }
     header->scheme = strcmp(scheme->data, "edge") == 0 ? SCHEME_EDGE : SCHEME_VOXEL;
     header->frequency_count = (int)count;
     header->frequencies = alloc_copy(frequencies, count, sizeof(double));
@@ -74,6 +85,8 @@ Status grid_file_read(const char *path, GridFile *header)
     Status status = h5_open(path, GRID_FILE_FORMAT, &file);
     if (status == STATUS_OK)
         status = h5_record_read(&file, "", false, record);
+    if (status == STATUS_OK)
+        status = checksum_verify(MPI_COMM_SELF, path, record, false);
     if (status == STATUS_OK)
         status = h5_check(&file, unpack(record, header), "its grid");
     status = h5_close(&file, status);

@@ -31,4 +31,7 @@ int grid_file_find(const GridFile *header, double frequency);
 /* The header of a file for this scene, which the caller stores at the top and destroys. */
 Record *grid_file_header(const Scene *scene);
 
+/* Reads the grid that such a header, or a result, describes. False if it is no grid of ours. */
+bool grid_recall(const Record *record, Grid *grid);
+
 #endif

@@ -12,6 +12,7 @@ enum {
     GRID_MAX_AXIS = 1000000
 };
 #define GRID_MAX_CELLS 1e12
+#define GRID_FARTHEST 1e9 /* steps from the origin */
 
 Status units_read(Reader *reader, Node *root);
 Status frequencies_read(Reader *reader, Node *root);

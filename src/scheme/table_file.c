@@ -49,9 +49,7 @@ static Status write_table(MPI_Comm comm, const H5Draft *draft, const Scene *scen
     record_array(record, "lattice", "", 0, VALUE_INT64, 1, &(int64_t){3},
                  (int64_t[]){lattice.n[0], lattice.n[1], lattice.n[2]});
     record_volume(record, "table", "", 0, &table);
-    Record *checksum = checksum_of(comm, record, true);
-    record_absorb(record, checksum);
-    record_destroy(checksum);
+    checksum_seal(comm, record);
     const GroupName group = group_of(index);
     Status status = parallel_rank(comm) == 0 ? declare(draft, group.text, record) : STATUS_OK;
     status = parallel_agree(comm, status);

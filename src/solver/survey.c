@@ -19,7 +19,7 @@ typedef struct {
 static Status check_background(const Scene *scene, double frequency)
 {
     const double k = cabs(scheme_wavenumber(scene, frequency));
-    if (2 * PI / k < LEAST_SAMPLING)
+    if (!(2 * PI / k >= LEAST_SAMPLING))
         return BAD_INPUT(
             "%s: grid.step: gives %.3g voxels per wavelength in the background at %g Hz; "
             "at least %g are needed and %g advised",
@@ -118,7 +118,7 @@ static Status survey_filling(MPI_Comm comm, const Filling *filling, Tally *talli
     return STATUS_OK;
 }
 
-static Status check_settings(const Scene *scene)
+Status solver_check_settings(const Scene *scene)
 {
     for (int f = 0; f < scene->frequency_count; f++)
         TRY(check_background(scene, scene->frequencies[f]));
@@ -132,7 +132,7 @@ static Status survey_scene(MPI_Comm comm, const Scene *scene, Report *report, Su
                            Medium **kept)
 {
     *survey = (Survey){0};
-    TRY(check_settings(scene));
+    TRY(solver_check_settings(scene));
     const Phase phase = phase_begin("VmomSurvey");
     Filling *filling = NULL;
     Tally *tallies = NEW(Tally, scene->body_count);
@@ -154,7 +154,7 @@ Status solver_survey(MPI_Comm comm, const Scene *scene, Report *report, Survey *
 Status solver_survey_roughly(MPI_Comm comm, const Scene *scene, Report *report, Survey *survey)
 {
     *survey = (Survey){.body_volume = NEW(double, scene->body_count)};
-    TRY(check_settings(scene));
+    TRY(solver_check_settings(scene));
     TRY(census_estimate(comm, scene, survey->body_volume));
     double unknowns = 0;
     for (int b = 0; b < scene->body_count; b++)

@@ -40,7 +40,7 @@ bool frame_equal(const Frame *first, const Frame *second)
             memcmp(one->sign, other->sign, sizeof one->sign) != 0)
             return false;
     }
-    return memcmp(&first->whole, &second->whole, sizeof(Box)) == 0;
+    return box_equal(first->whole, second->whole);
 }
 
 double frame_fold(const Frame *frame, int component, int index[3])

@@ -5,7 +5,6 @@
 #include "toeplitz/layout.h"
 
 #include <fftw3.h>
-#include <string.h>
 
 enum { LINES = 8 };
 
@@ -73,7 +72,7 @@ static void transform(Volume *volume, const Axis *axis, KernelForm form, int tab
 
 static void take_part(MPI_Comm comm, Volume *volume, Box part)
 {
-    if (parallel_size(comm) == 1 && memcmp(&part, &volume->part, sizeof part) == 0)
+    if (parallel_size(comm) == 1 && box_equal(part, volume->part))
         return;
     Volume moved = volume_redistribute(comm, volume, part);
     volume_destroy(volume);

@@ -87,11 +87,27 @@ def drop_a_result(path):
         del file["results/0"]
 
 
+def altered(name, value):
+    def spoil(path):
+        with h5py.File(path, "r+") as file:
+            file[name][...] = value
+    return spoil
+
+
+def move_a_field(path):
+    with h5py.File(path, "r+") as file:
+        file["results/0/fields/e"].attrs.modify("first_index", [0, 1, 0])
+
+
 @pytest.mark.parametrize("spoil, cause", [
     (truncate, "is truncated"),
     (make_foreign, "is an HDF5 file, but not a vmom result"),
     (make_newer, "has format version 2"),
     (drop_a_result, "is damaged"),
+    (altered("grid/step_m", 1), "is damaged"),
+    (altered("grid/cells", -2 ** 63), "is damaged"),
+    (altered("results/0/frequency_hz", 1e9), "is damaged: a result's frequency_hz"),
+    (move_a_field, "is damaged: fields/e"),
     (lambda path: path.write_text("text"), "is not an HDF5 file"),
     (lambda path: path.unlink(), "cannot read"),
 ])
