@@ -42,24 +42,15 @@ static Status derive(Vmom *vmom, Record *stored)
     return parallel_agree(vmom->comm, status);
 }
 
-static Status damaged(const char *folder, const char *what)
+/* The file's checksums cover all but its volumes. */
+static Status check_volumes(const Scene *scene, const char *folder, const Record *result)
 {
-    return BAD_INPUT("%s/" RESULT_FILE ": is damaged: %s does not fit its scene", folder, what);
-}
-
-static Status check_result(const Scene *scene, const char *folder, const Record *result)
-{
-    const double frequency = record_number(result, "frequency_hz");
-    bool listed = false;
-    for (int f = 0; f < scene->frequency_count; f++)
-        listed = listed || fabs(frequency / scene->frequencies[f] - 1) < 1e-12;
-    if (!listed)
-        return damaged(folder, "a result's frequency_hz");
     for (int i = 0; i < record_count(result); i++) {
         const Entry *entry = record_at(result, i);
         if (entry->kind == ENTRY_VOLUME && entry->show & SHOW_XDMF &&
             !box_equal(entry->volume.whole, grid_box(&scene->grid)))
-            return damaged(folder, entry->path);
+            return BAD_INPUT("%s/" RESULT_FILE ": is damaged: %s does not fit its grid", folder,
+                             entry->path);
     }
     return STATUS_OK;
 }
@@ -72,7 +63,7 @@ static Status rewrite(Vmom *vmom, const char *source, int count, ResultWriter *w
     for (int i = 0; i < count; i++) {
         TRY(result_file_load(vmom->comm, source, i, true, &harvest->results[i]));
         Record *result = harvest->results[harvest->result_count++];
-        TRY(check_result(vmom->scene, source, result));
+        TRY(check_volumes(vmom->scene, source, result));
         TRY(derive(vmom, result));
         TRY(result_writer_add(writer, i, result));
         record_drop_volumes(result);
@@ -119,8 +110,6 @@ static Status post_into(Vmom *vmom, const char *source, const Folder *folder)
         return BAD_INPUT("%s: a %s study stores no currents to derive outputs from; run it again "
                          "with the outputs that you want",
                          source, findings_study_name(vmom->scene->study));
-    if (solver_check_settings(vmom->scene) != STATUS_OK)
-        return damaged(source, "its grid");
     TRY(recall_survey(harvest->run, vmom->scene, &harvest->survey));
     TRY(campaign_admit_bytes(vmom->comm, vmom->scene,
                              fields_post_memory(vmom->scene, parallel_size(vmom->comm))));

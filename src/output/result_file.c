@@ -1,6 +1,7 @@
 #include "output/result_file.h"
 
 #include "base/alloc.h"
+#include "base/checksum.h"
 #include "base/parallel.h"
 
 #include <limits.h>
@@ -53,6 +54,19 @@ static Status write_messages(H5File *file, const Report *report, ReportLevel wan
     return status;
 }
 
+/* A group's entries were written at several times, so they are read back. Volumes are left out. */
+static Status seal(H5File *file, const char *group)
+{
+    Record *written = record_create();
+    Status status = h5_record_read(file, group, false, written);
+    Record *checksum = checksum_of(MPI_COMM_SELF, written, false);
+    if (status == STATUS_OK)
+        status = h5_record_write(file, group, checksum, false);
+    record_destroy(checksum);
+    record_destroy(written);
+    return status;
+}
+
 Status result_file_complete(H5File *file, const Findings *findings, const H5Texts *files)
 {
     TRY(write_description(file, findings));
@@ -64,8 +78,9 @@ Status result_file_complete(H5File *file, const Findings *findings, const H5Text
     for (int i = 0; i < findings->count; i++) {
         const ResultGroup group = result_group(i);
         TRY(h5_record_write(file, group.text, findings->results[i], false));
+        TRY(seal(file, group.text));
     }
-    return STATUS_OK;
+    return seal(file, "");
 }
 
 static Status read_list(const char *folder, const char *name, H5Texts *texts)
@@ -107,7 +122,13 @@ static Status load_group(MPI_Comm comm, const char *folder, const char *group, b
                          Record **record)
 {
     char *path = alloc_printf("%s/" RESULT_FILE, folder);
-    const Status status = h5_record_load(comm, path, RESULT_FORMAT, group, with_volumes, record);
+    Status status = h5_record_load(comm, path, RESULT_FORMAT, group, with_volumes, record);
+    if (status == STATUS_OK)
+        status = checksum_verify(comm, path, *record, false);
+    if (status != STATUS_OK) {
+        record_destroy(*record);
+        *record = NULL;
+    }
     free(path);
     return status;
 }

@@ -52,8 +52,6 @@ typedef struct {
     double voxels_per_wavelength; /* in the densest dielectric, at the highest frequency */
 } Survey;
 
-/* Not collective. Refuses a step or a preconditioner that cannot work; every survey does so. */
-Status solver_check_settings(const Scene *scene);
 /* Also gives the warnings and errors that the rasterised scene deserves. */
 Status solver_survey(MPI_Comm comm, const Scene *scene, Report *report, Survey *survey);
 /* The same on a solver's ranks. The solver keeps what was rasterised, for its next solver_prepare.

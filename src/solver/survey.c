@@ -118,7 +118,7 @@ static Status survey_filling(MPI_Comm comm, const Filling *filling, Tally *talli
     return STATUS_OK;
 }
 
-Status solver_check_settings(const Scene *scene)
+static Status check_settings(const Scene *scene)
 {
     for (int f = 0; f < scene->frequency_count; f++)
         TRY(check_background(scene, scene->frequencies[f]));
@@ -132,7 +132,7 @@ static Status survey_scene(MPI_Comm comm, const Scene *scene, Report *report, Su
                            Medium **kept)
 {
     *survey = (Survey){0};
-    TRY(solver_check_settings(scene));
+    TRY(check_settings(scene));
     const Phase phase = phase_begin("VmomSurvey");
     Filling *filling = NULL;
     Tally *tallies = NEW(Tally, scene->body_count);
@@ -154,7 +154,7 @@ Status solver_survey(MPI_Comm comm, const Scene *scene, Report *report, Survey *
 Status solver_survey_roughly(MPI_Comm comm, const Scene *scene, Report *report, Survey *survey)
 {
     *survey = (Survey){.body_volume = NEW(double, scene->body_count)};
-    TRY(solver_check_settings(scene));
+    TRY(check_settings(scene));
     TRY(census_estimate(comm, scene, survey->body_volume));
     double unknowns = 0;
     for (int b = 0; b < scene->body_count; b++)

@@ -28,11 +28,11 @@ def test_another_body_reuses_the_tables(tmp_path, scheme, writers, readers):
     expected = pytest.approx(extinction_of(tmp_path / "direct"), rel=1e-6, abs=0)
     assert extinction_of(tmp_path / "reused") == expected
 
-    # The solver must really take its tables from the file.
+    # The solver must really read its tables from the file.
     with h5py.File(tmp_path / "grid.h5", "r+") as file:
         file["tables/1/table"][...] *= 0.5
-    run_small(tmp_path, *reuse[:-2], out="spoilt")
-    assert extinction_of(tmp_path / "spoilt") != expected
+    done = run_small(tmp_path, *reuse[:-2], out="spoilt", status=2)
+    assert "grid.h5: is damaged" in done.stderr
 
 
 @pytest.mark.parametrize("change, cause", [

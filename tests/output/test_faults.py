@@ -106,7 +106,7 @@ def move_a_field(path):
     (drop_a_result, "is damaged"),
     (altered("grid/step_m", 1), "is damaged"),
     (altered("grid/cells", -2 ** 63), "is damaged"),
-    (altered("results/0/frequency_hz", 1e9), "is damaged: a result's frequency_hz"),
+    (altered("results/0/frequency_hz", 1e9), "is damaged: it does not match its checksum"),
     (move_a_field, "is damaged: fields/e"),
     (lambda path: path.write_text("text"), "is not an HDF5 file"),
     (lambda path: path.unlink(), "cannot read"),

@@ -47,9 +47,9 @@ def dataset(group: Any, path: str) -> Any:
 
 
 def datasets(group: Any, skip: tuple[str, ...] = (), prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Each dataset below a group, with its path."""
+    """Each dataset of results below a group, with its path."""
     for name in group:
-        node = None if name in skip else find(group, name)
+        node = None if name in (*skip, "record_checksum") else find(group, name)
         if isinstance(node, h5py.Dataset):
             yield prefix + name, node
         elif node is not None:
