@@ -10,6 +10,8 @@
 
 /* A damaged file may hold a group within itself. */
 enum { MAX_GROUPS_DEEP = 16 };
+/* Of a volume's lengths and first indices, so that sums of a few do not overflow. */
+enum { MAX_INDEX = INT_MAX / 8 };
 
 typedef struct {
     char *path;
@@ -77,7 +79,7 @@ static bool inspect(const H5File *file, hid_t dataset, Entry *entry)
     double bytes = (double)size;
     for (int a = 0; a < entry->rank; a++) {
         entry->shape[a] = (int64_t)shape[a];
-        bytes *= shape[a] > INT_MAX && entry->kind == ENTRY_VOLUME ? 1e30 : (double)shape[a];
+        bytes *= shape[a] > MAX_INDEX && entry->kind == ENTRY_VOLUME ? 1e30 : (double)shape[a];
     }
     const int expected = entry->kind == ENTRY_ARRAY    ? max_int(entry->rank, 0)
                          : entry->kind == ENTRY_VOLUME ? 4
@@ -109,6 +111,8 @@ static bool add_entry(hid_t dataset, const Entry *entry, Record *record)
         for (int a = 0; a < 3; a++)
             volume.whole.n[a] = (int)entry->shape[a];
         ok = volume.components > 0 && h5_get_integers(dataset, "first_index", 3, volume.whole.lo);
+        for (int a = 0; a < 3; a++)
+            ok = ok && volume.whole.lo[a] >= -MAX_INDEX && volume.whole.lo[a] <= MAX_INDEX;
         record_volume(record, entry->path, entry->unit, entry->show, &volume);
     } else {
         void *data = record_array(record, entry->path, entry->unit, entry->show, entry->type,

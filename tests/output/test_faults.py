@@ -94,9 +94,11 @@ def altered(name, value):
     return spoil
 
 
-def move_a_field(path):
-    with h5py.File(path, "r+") as file:
-        file["results/0/fields/e"].attrs.modify("first_index", [0, 1, 0])
+def field_moved_to(index):
+    def spoil(path):
+        with h5py.File(path, "r+") as file:
+            file["results/0/fields/e"].attrs.modify("first_index", [0, index, 0])
+    return spoil
 
 
 @pytest.mark.parametrize("spoil, cause", [
@@ -107,7 +109,8 @@ def move_a_field(path):
     (altered("grid/step_m", 1), "is damaged"),
     (altered("grid/cells", -2 ** 63), "is damaged"),
     (altered("results/0/frequency_hz", 1e9), "is damaged: it does not match its checksum"),
-    (move_a_field, "is damaged: fields/e"),
+    (field_moved_to(1), "is damaged: fields/e"),
+    (field_moved_to(2 ** 31 - 1), "is damaged: cannot read fields/e"),
     (lambda path: path.write_text("text"), "is not an HDF5 file"),
     (lambda path: path.unlink(), "cannot read"),
 ])

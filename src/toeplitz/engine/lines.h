@@ -44,26 +44,21 @@ INLINE void prefetch(const void *start, size_t bytes)
         __builtin_prefetch((const char *)start + at, 0, 2);
 }
 
+/* As in copy, the last vector overlaps the one before. */
 INLINE void narrow(Value *to, const Complex *from, int count)
 {
-    int i = 0;
-    for (; i + WIDTH <= count; i += WIDTH)
-        store(to + i, load_complex(from + i));
-    if (i > 0 && i < count)
-        store(to + count - WIDTH, load_complex(from + count - WIDTH));
-    for (int j = 0; i == 0 && j < count; j++)
-        to[j] = value_of(from[j]);
+    for (int i = 0; i < count && count < WIDTH; i++)
+        to[i] = value_of(from[i]);
+    for (int i = 0; i < count && count >= WIDTH; i += WIDTH)
+        store(to + min_int(i, count - WIDTH), load_complex(from + min_int(i, count - WIDTH)));
 }
 
 INLINE void widen(Complex *to, const Value *from, int count)
 {
-    int i = 0;
-    for (; i + WIDTH <= count; i += WIDTH)
-        store_complex(to + i, load(from + i));
-    if (i > 0 && i < count)
-        store_complex(to + count - WIDTH, load(from + count - WIDTH));
-    for (int j = 0; i == 0 && j < count; j++)
-        to[j] = CMPLX(from[j].re, from[j].im);
+    for (int i = 0; i < count && count < WIDTH; i++)
+        to[i] = CMPLX(from[i].re, from[i].im);
+    for (int i = 0; i < count && count >= WIDTH; i += WIDTH)
+        store_complex(to + min_int(i, count - WIDTH), load(from + min_int(i, count - WIDTH)));
 }
 
 INLINE void gather_tile(Value *lines, int64_t stride, const Value *base, const int64_t *place,
