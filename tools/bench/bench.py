@@ -30,7 +30,8 @@ def against_peer(bench: Bench, side: int, ours: dict[str, float]) -> None:
     log = bench.peer(f"{PEER_SPHERE} -grid {side} -maxiter 12 -scat_matr none").output
     theirs = number_after("matvec products:", log) / number_after("vector products:", log)
     for precision, name, target in (("double", "double", "≥ 2.5"), ("mixed", "single", "≥ 4")):
-        ratio(f"{side}³ sphere, {precision}: ADDA / product", theirs, ours[f"sphere_{name}"], target)
+        ratio(f"{side}³ sphere, {precision}: ADDA / product", theirs, ours[f"sphere_{name}"],
+              target)
         ratio(f"{side}³ sphere, {precision}: ADDA / mean product of a run", theirs,
               seconds_per_product(bench, step(side), f"solver.precision={precision}"), target)
 
