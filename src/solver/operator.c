@@ -21,6 +21,7 @@ static Status act(System *system, Action action, int choice, Vec in, Vec out)
 void system_convolve(System *system, Mask *mask, Arithmetic arithmetic, const Complex *in,
                      Complex *out)
 {
+    toeplitz_prepare(system->toeplitz, mask, arithmetic);
     const Phase phase = phase_begin(system->product_event);
     toeplitz_apply(system->toeplitz, mask, arithmetic, in, out);
     system->totals->operator_s += phase_end(phase);

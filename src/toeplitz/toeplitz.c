@@ -115,15 +115,21 @@ static void reserve_work(Toeplitz *toeplitz, size_t bytes)
     toeplitz->work = alloc_aligned((int64_t)bytes, 1);
 }
 
-void toeplitz_apply(Toeplitz *toeplitz, Mask *mask, Arithmetic arithmetic, const Complex *in,
-                    Complex *out)
+void toeplitz_prepare(Toeplitz *toeplitz, const Mask *mask, Arithmetic arithmetic)
 {
     const EngineKind *kind = engine_kind(arithmetic);
     if (!toeplitz->engines[arithmetic])
         toeplitz->engines[arithmetic] = kind->create(toeplitz, false);
     const int64_t values = mask->region_size + (sees_all_rows(toeplitz) ? 0 : mask->arrival);
     reserve_work(toeplitz, (size_t)values * kind->value_size);
-    kind->apply(toeplitz->engines[arithmetic], toeplitz, mask->plans[arithmetic], mask, in, out);
+}
+
+void toeplitz_apply(Toeplitz *toeplitz, Mask *mask, Arithmetic arithmetic, const Complex *in,
+                    Complex *out)
+{
+    toeplitz_prepare(toeplitz, mask, arithmetic);
+    engine_kind(arithmetic)
+        ->apply(toeplitz->engines[arithmetic], toeplitz, mask->plans[arithmetic], mask, in, out);
 }
 
 void toeplitz_release(Toeplitz *toeplitz)

@@ -37,6 +37,8 @@ typedef struct Mask Mask;
 Mask *mask_create(const Toeplitz *toeplitz, const Run *runs, int64_t run_count);
 void mask_destroy(Mask *mask);
 
+/* Makes the plans and the work space that such a product lacks, as it would itself. */
+void toeplitz_prepare(Toeplitz *toeplitz, const Mask *mask, Arithmetic arithmetic);
 /* out = T in, on the mask's sites. The two may be one array. `in` must be zero on any site whose
  * mirror image lies outside the lattice. */
 void toeplitz_apply(Toeplitz *toeplitz, Mask *mask, Arithmetic arithmetic, const Complex *in,

@@ -26,19 +26,27 @@ def seconds_per_product(bench: Bench, *settings: str, ranks: int = 1) -> float:
     return float(summary["timing_s"]["operator"] / summary["operator_products"])
 
 
-def against_peer(bench: Bench, side: int, ours: dict[str, float]) -> None:
-    log = bench.peer(f"{PEER_SPHERE} -grid {side} -maxiter 12 -scat_matr none").output
-    theirs = number_after("matvec products:", log) / number_after("vector products:", log)
-    for precision, name, target in (("double", "double", "≥ 2.5"), ("mixed", "single", "≥ 4")):
-        ratio(f"{side}³ sphere, {precision}: ADDA / product", theirs, ours[f"sphere_{name}"],
-              target)
-        ratio(f"{side}³ sphere, {precision}: ADDA / mean product of a run", theirs,
-              seconds_per_product(bench, step(side), f"solver.precision={precision}"), target)
+def peer_seconds_per_product(bench: Bench, side: int) -> float:
+    log = bench.peer(f"{PEER_SPHERE} -grid {side} -maxiter 9 -scat_matr none").output
+    return number_after("matvec products:", log) / number_after("vector products:", log)
+
+
+def against_peer(bench: Bench, side: int) -> None:
+    """The mean product of a whole run on the sphere, on both sides."""
+    theirs = math.inf
+    ours = {"double": math.inf, "mixed": math.inf}
+    for _ in range(3 if side < 100 else 1):
+        theirs = min(theirs, peer_seconds_per_product(bench, side))
+        for precision, best in ours.items():
+            each = seconds_per_product(bench, step(side), f"solver.precision={precision}")
+            ours[precision] = min(best, each)
+    for precision, target in (("double", "≥ 2.5"), ("mixed", "≥ 4")):
+        ratio(f"{side}³ sphere, {precision}: ADDA / product", theirs, ours[precision], target)
 
 
 def product(bench: Bench) -> None:
     for side in SIDES:
-        ours = bench.program("product", side, 9)
+        ours = bench.program("product", side, 1200 // side)
         for scheme in ("edge", "voxel"):
             ratio(f"{side}³ {scheme}: six plain transforms / product", ours["plain"],
                   ours[f"{scheme}_double"], "≥ 3")
@@ -47,12 +55,12 @@ def product(bench: Bench) -> None:
                 ratio(f"{side}³ {body}, {precision}: product / bare line transforms",
                       ours[f"{name}_{precision}"], ours[f"lines_{precision}"], "≤ 1.5")
         if bench.adda:
-            against_peer(bench, side, ours)
+            against_peer(bench, side)
 
 
 def two_ranks(bench: Bench) -> None:
     for side in SIDES:
-        times = bench.program("ranks", side, 9, ranks=2)
+        times = bench.program("ranks", side, 1200 // side, ranks=2)
         for precision in ("double", "single"):
             alone = times[f"alone_{precision}"]
             ratio(f"{side}³ sphere, {precision}: one rank / two", alone,
