@@ -84,11 +84,12 @@ Status campaign_admit_bytes(MPI_Comm comm, const Scene *scene, double needed)
 static Status check_memory_at_once(MPI_Comm comm, const Scene *scene, int groups,
                                    const Preflight *plan)
 {
-    if (box_count(grid_box(&scene->grid)) <= QUICK_CELLS)
+    const int64_t cells = box_count(grid_box(&scene->grid));
+    if (cells <= QUICK_CELLS)
         return check_memory(scene, NULL, groups, plan);
     const int64_t most_unknowns = 3 * box_count(scheme_lattice(scene));
     const int size = plan->ranks / max_int(groups, 1);
-    if (solver_memory(scene, most_unknowns, size) <= plan->bytes_at_hand)
+    if (cells <= CHECKED_CELLS && solver_memory(scene, most_unknowns, size) <= plan->bytes_at_hand)
         return STATUS_OK;
     Survey rough = {0};
     Status status = solver_survey_roughly(comm, scene, NULL, &rough);
