@@ -61,7 +61,10 @@ Path path_in(const Path *folder, const char *name)
 
 int path_entries(const Path *folder)
 {
-    return visit(folder, NULL);
+    MPI_Barrier(MPI_COMM_WORLD);
+    const int count = visit(folder, NULL);
+    MPI_Barrier(MPI_COMM_WORLD); /* or rank 0 could change the folder while another counts */
+    return count;
 }
 
 char *path_text(const Path *file)

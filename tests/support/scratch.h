@@ -12,7 +12,7 @@ void scratch_remove(const Path *folder);
 
 /* Not collective. */
 Path path_in(const Path *folder, const char *name);
-/* Not collective. How many entries a folder has, hidden ones included. */
+/* Collective. How many entries a folder has, hidden ones included. */
 int path_entries(const Path *folder);
 /* Not collective. A file's text, which the caller frees. */
 char *path_text(const Path *file);
