@@ -176,18 +176,21 @@ static void add_cell_edge(const double point[3], double c, const double arm[3],
     const double sum = -b - copysign(sqrt(square), b), roots[2] = {sum / a, c / sum};
     const double from = greater(lesser(roots[0], roots[1]), -0.5);
     const double length = greater(lesser(greater(roots[0], roots[1]), 0.5) - from, 0);
-    const double rim0 = (1 - faces[0]->distance) * (1 + faces[0]->distance),
-                 rim1 = (1 - faces[1]->distance) * (1 + faces[1]->distance);
+    /* Squared distances from each face's foot, which r^2 - d^2 would give with few digits. */
+    double across[2][3];
+    vector_cross(point, normals[0], across[0]);
+    vector_cross(point, normals[1], across[1]);
+    const double foot0 = vector_dot(across[0], across[0]), foot1 = vector_dot(across[1], across[1]);
     double area0 = 0, area1 = 0, flux0 = 0, flux1 = 0;
 #pragma omp simd reduction(+ : area0, area1, flux0, flux1)
     for (int k = 0; k < NODES; k++) {
-        const double t = from + length * NODE[k], excess = c + t * (2 * b + t * a);
+        const double t = from + length * NODE[k], more = t * (2 * b + t * a), excess = c + more;
         const double r = sqrt(1 + excess), below = r * (r + 1) * (r + 1);
-        const double common = WEIGHT[k] * excess / ((rim0 + excess) * (rim1 + excess) * below);
-        area0 += common * (rim1 + excess) * below;
-        area1 += common * (rim0 + excess) * below;
-        flux0 += common * (rim1 + excess) * excess * (r + 2);
-        flux1 += common * (rim0 + excess) * excess * (r + 2);
+        const double common = WEIGHT[k] * excess / ((foot0 + more) * (foot1 + more) * below);
+        area0 += common * (foot1 + more) * below;
+        area1 += common * (foot0 + more) * below;
+        flux0 += common * (foot1 + more) * excess * (r + 2);
+        flux1 += common * (foot0 + more) * excess * (r + 2);
     }
     double moment[3];
     vector_cross(point, arm, moment);
