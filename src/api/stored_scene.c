@@ -19,15 +19,13 @@ static const char *text_at(const Record *run, const char *path)
 static bool recall_facts(const Record *run, SceneFacts *facts)
 {
     const Entry *background = record_find(run, "scene/background_eps");
-    const char *scheme = text_at(run, "grid/scheme");
-    if (!grid_recall(run, &facts->grid) || !scheme || !background ||
+    if (!grid_recall(run, &facts->grid, &facts->scheme) || !background ||
         background->kind != ENTRY_ARRAY || background->type != VALUE_COMPLEX ||
         entry_count(background) > INT_MAX)
         return false;
-    facts->scheme = strcmp(scheme, "edge") == 0 ? SCHEME_EDGE : SCHEME_VOXEL;
     facts->frequency_count = (int)entry_count(background);
     facts->background = background->data;
-    return facts->scheme == SCHEME_EDGE || strcmp(scheme, "voxel") == 0;
+    return true;
 }
 
 static Status refuse_changes(const Node *stored, const Node *asked, bool whole)

@@ -21,9 +21,10 @@ Status h5_record_fill(MPI_Comm comm, const H5Draft *draft, const char *group, co
  * attribute `separate`. Volumes come with an empty part, or not at all. */
 Status h5_record_read(const H5File *file, const char *group, bool with_volumes, Record *record);
 /* Collective. Rank 0 reads for all, except that each reads its own slab across x of a volume. The
- * caller destroys the record, which is NULL after a failure. */
+ * record must match its checksum, which covers the volumes too if they were `summed`. The caller
+ * destroys the record, which is NULL after a failure. */
 Status h5_record_load(MPI_Comm comm, const char *path, H5Format format, const char *group,
-                      bool with_volumes, Record **record);
+                      bool with_volumes, bool summed, Record **record);
 
 /* Not collective. Makes a group that h5_record_read of its parent leaves out. */
 Status h5_separate_group(H5File *file, const char *group);

@@ -1,6 +1,7 @@
 #include "base/h5record.h"
 
 #include "base/alloc.h"
+#include "base/checksum.h"
 #include "base/h5box.h"
 #include "base/h5value.h"
 #include "base/parallel.h"
@@ -199,10 +200,12 @@ static Status load(MPI_Comm comm, const char *path, H5Format format, const char 
 }
 
 Status h5_record_load(MPI_Comm comm, const char *path, H5Format format, const char *group,
-                      bool with_volumes, Record **record)
+                      bool with_volumes, bool summed, Record **record)
 {
     *record = record_create();
-    const Status status = load(comm, path, format, group, with_volumes, *record);
+    Status status = load(comm, path, format, group, with_volumes, *record);
+    if (status == STATUS_OK)
+        status = checksum_verify(comm, path, *record, with_volumes && summed);
     if (status != STATUS_OK) {
         record_destroy(*record);
         *record = NULL;

@@ -32,11 +32,5 @@ Status record_file_store(MPI_Comm comm, const char *path, const Record *record, 
 
 Status record_file_load(MPI_Comm comm, const char *path, bool with_volumes, Record **record)
 {
-    TRY(h5_record_load(comm, path, RECORD_FORMAT, "", with_volumes, record));
-    const Status status = checksum_verify(comm, path, *record, with_volumes);
-    if (status != STATUS_OK) {
-        record_destroy(*record);
-        *record = NULL;
-    }
-    return status;
+    return h5_record_load(comm, path, RECORD_FORMAT, "", with_volumes, true, record);
 }

@@ -122,13 +122,8 @@ static Status load_group(MPI_Comm comm, const char *folder, const char *group, b
                          Record **record)
 {
     char *path = alloc_printf("%s/" RESULT_FILE, folder);
-    Status status = h5_record_load(comm, path, RESULT_FORMAT, group, with_volumes, record);
-    if (status == STATUS_OK)
-        status = checksum_verify(comm, path, *record, false);
-    if (status != STATUS_OK) {
-        record_destroy(*record);
-        *record = NULL;
-    }
+    const Status status =
+        h5_record_load(comm, path, RESULT_FORMAT, group, with_volumes, false, record);
     free(path);
     return status;
 }

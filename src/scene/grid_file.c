@@ -43,12 +43,17 @@ static const void *values(const Record *record, const char *path, ValueType type
     return fits ? entry->data : NULL;
 }
 
-bool grid_recall(const Record *record, Grid *grid)
+bool grid_recall(const Record *record, Grid *grid, SchemeKind *scheme)
 {
+    const Entry *word = record_find(record, "grid/scheme");
     const int64_t *cells = values(record, "grid/cells", VALUE_INT64, 3);
     const double *origin = values(record, "grid/origin_m", VALUE_REAL, 3);
     grid->step = record_number(record, "grid/step_m");
-    if (!cells || !origin || !isfinite(grid->step) || grid->step <= 0)
+    if (!cells || !origin || !isfinite(grid->step) || grid->step <= 0 || !word ||
+        word->kind != ENTRY_TEXT)
+        return false;
+    *scheme = strcmp(word->data, "edge") == 0 ? SCHEME_EDGE : SCHEME_VOXEL;
+    if (strcmp(word->data, scheme_word(*scheme)) != 0)
         return false;
     for (int a = 0; a < 3; a++) {
         if (cells[a] < 1 || cells[a] > GRID_MAX_AXIS ||
@@ -63,18 +68,16 @@ bool grid_recall(const Record *record, Grid *grid)
 static bool unpack(const Record *record, GridFile *header)
 {
     const Entry *listed = record_find(record, "frequency_hz");
-    const Entry *scheme = record_find(record, "grid/scheme");
     const int64_t count = listed ? entry_count(listed) : 0;
     const double *frequencies = values(record, "frequency_hz", VALUE_REAL, count);
     const Complex *background = values(record, "background_eps", VALUE_COMPLEX, count);
-    if (!grid_recall(record, &header->grid) || !frequencies || !background || !scheme ||
-        scheme->kind != ENTRY_TEXT || count < 1 || count > INT_MAX)
+    if (!grid_recall(record, &header->grid, &header->scheme) || !frequencies || !background ||
+        count < 1 || count > INT_MAX)
         return false;
-    header->scheme = strcmp(scheme->data, "edge") == 0 ? SCHEME_EDGE : SCHEME_VOXEL;
     header->frequency_count = (int)count;
     header->frequencies = alloc_copy(frequencies, count, sizeof(double));
     header->background = alloc_copy(background, count, sizeof(Complex));
-    return strcmp(scheme->data, scheme_word(header->scheme)) == 0;
+    return true;
 }
 
 Status grid_file_read(const char *path, GridFile *header)

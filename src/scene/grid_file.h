@@ -31,7 +31,7 @@ int grid_file_find(const GridFile *header, double frequency);
 /* The header of a file for this scene, which the caller stores at the top and destroys. */
 Record *grid_file_header(const Scene *scene);
 
-/* Reads the grid that such a header, or a result, describes. False if it is no grid of ours. */
-bool grid_recall(const Record *record, Grid *grid);
+/* Reads the grid and the scheme of such a header, or of a result. False if they are not ours. */
+bool grid_recall(const Record *record, Grid *grid, SchemeKind *scheme);
 
 #endif

@@ -124,10 +124,8 @@ Status table_file_read(MPI_Comm comm, const Scene *scene, double frequency, Box 
     MPI_Bcast(&index, 1, MPI_INT, 0, comm);
     Record *record = NULL;
     const GroupName group = group_of(index);
-    TRY(h5_record_load(comm, scene->grid_file, GRID_FILE_FORMAT, group.text, true, &record));
-    Status status = checksum_verify(comm, scene->grid_file, record, true);
-    if (status == STATUS_OK)
-        status = extract(comm, scene, record, lattice, table);
+    TRY(h5_record_load(comm, scene->grid_file, GRID_FILE_FORMAT, group.text, true, true, &record));
+    const Status status = extract(comm, scene, record, lattice, table);
     record_destroy(record);
     return status;
 }
