@@ -28,7 +28,7 @@ OBJCOPY ?= objcopy
 include tools/make/libraries.mk
 
 # Complex products never hold infinities here, and checking for them costs a call each.
-MATH_FLAGS ?= -fno-math-errno $(if $(findstring clang,$(shell $(MPICC) --version 2>&1)),,-fcx-fortran-rules)
+MATH_FLAGS ?= -fno-math-errno $(if $(findstring clang,$(shell $(MPICC) --version 2>&1 || true)),,-fcx-fortran-rules)
 MATH_FLAGS := $(MATH_FLAGS)
 SOURCE_FLAGS = -std=c11 -D_DEFAULT_SOURCE -Iinclude -Isrc $(LIBRARY_CFLAGS) $(CPPFLAGS)
 COMPILE = $(MPICC) $(SOURCE_FLAGS) $(WARNINGS) $(if $(WERROR),-Werror) $(ARCH) $(OPENMP) \
