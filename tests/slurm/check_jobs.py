@@ -1,4 +1,5 @@
-"""The scripts of jobs/ on a real SLURM. `make test-slurm` runs this; `make test` does not."""
+"""The scripts of jobs/, and the GUI's, on a real SLURM. `make test-slurm` runs this; `make test`
+does not."""
 
 import re
 
@@ -7,8 +8,10 @@ import pytest
 from support.campaigns import LONG_SOLVE, MONTE_CARLO, SWEEP, assert_same_results, summary
 from support.running import ROOT, command, vmom, write_scene
 from support.slurm import private_slurm, wait_until
+from tools.server import Server
 
 JOBS = ROOT / "jobs"
+FINE_SOLVE = LONG_SOLVE.replace("step: 0.05", "step: 0.0125")
 SIZE = ["--nodes=1", "--ntasks=2", "--ntasks-per-node=2"]
 # mpirun counts the ranks of the allocation itself.
 MPIRUN = " ".join(word for word in command([], ranks=2) if word not in ("-n", "2"))
@@ -32,9 +35,16 @@ def logs(folder):
     return "".join(log.read_text() for log in folder.glob("slurm-*.out"))
 
 
-def assert_as_alone(folder, *overrides):
+def see_through_a_warning(slurm, job, folder, out):
+    wait_until((folder / out / "checkpoint" / "run.h5").exists, "the solve")
+    slurm.run("scancel", "--batch", "--signal=USR1", job)
+    assert slurm.outcome(job) == "COMPLETED", logs(folder)
+    assert slurm.fact(job, "Restarts") == "1" and "stopped on request" in logs(folder)
+
+
+def assert_as_alone(folder, *overrides, out="my out"):
     vmom("run", "scene.yaml", "-o", "alone", "--force", *overrides, cwd=folder)
-    assert_same_results(folder / "my out", folder / "alone")
+    assert_same_results(folder / out, folder / "alone")
 
 
 def submit(slurm, folder, script, scene, *options, env=None):
@@ -60,13 +70,19 @@ def test_a_sweep(slurm, tmp_path, launcher):
 
 @LAUNCHERS
 def test_a_large_solve_queues_again_when_it_is_warned(slurm, tmp_path, launcher):
-    scene = LONG_SOLVE.replace("step: 0.05", "step: 0.0125")
-    job = submit(slurm, tmp_path, "solve.sbatch", scene, env=launcher)
-    wait_until((tmp_path / "my out" / "checkpoint" / "run.h5").exists, "the solve")
-    slurm.run("scancel", "--batch", "--signal=USR1", job)
-    assert slurm.outcome(job) == "COMPLETED", logs(tmp_path)
-    assert slurm.fact(job, "Restarts") == "1" and "stopped on request" in logs(tmp_path)
+    job = submit(slurm, tmp_path, "solve.sbatch", FINE_SOLVE, env=launcher)
+    see_through_a_warning(slurm, job, tmp_path, "my out")
     assert_as_alone(tmp_path)
+
+
+def test_the_script_of_the_gui_queues_again_when_it_is_warned(slurm, tmp_path):
+    project = tmp_path / "my lens"
+    write_scene(project / "scene.yaml", FINE_SOLVE)
+    with Server(tmp_path) as server:
+        script = server.ask("sbatch", project, {"time": "10:00", "nodes": 1, "ranks_per_node": 2})
+    job = slurm.run("sbatch", "--parsable", script["name"], cwd=project)
+    see_through_a_warning(slurm, job, project, "results/batch-scene")
+    assert_as_alone(project, out="results/batch-scene")
 
 
 @LAUNCHERS

@@ -13,7 +13,7 @@ from support.tables import run_parts, scratch
 
 def run(scene):
     with scratch() as folder:
-        return solve(folder, {**scene, "outputs": {"fields": False}})
+        return solve(folder, {**scene, "outputs": {"fields": False}}, timeout=7200)
 
 
 def written(eps):
@@ -27,6 +27,15 @@ def cubes():
         errors = [abs(power(summary) / theta() / expected - 1) for summary in (trace, modal)]
         yield ([edge, expected, *(f"{error:.0e}" for error in errors), figures(modal)["solves"]],
                errors[0] < 1e-4 and errors[1] < 1e-3)
+
+
+def largest():
+    """The thesis's largest matrix, which takes 9.2 GB."""
+    yield ["Unknowns", "`trace`", "`modal`", "Their difference"], True
+    trace, modal = (run(cube(0.5, 20, "voxel", method=name)) for name in ("trace", "modal"))
+    difference = abs(power(modal) / power(trace) - 1)
+    times = [f"{summary['timing_s']['total']:.0f} s" for summary in (trace, modal)]
+    yield [trace["grid"]["unknowns"], *times, f"{difference:.0e}"], difference < 1e-3
 
 
 def spheres():
@@ -79,4 +88,4 @@ def waveguide():
 
 
 if __name__ == "__main__":
-    run_parts([cubes, spheres, coverage, silicon, waveguide])
+    run_parts([cubes, largest, spheres, coverage, silicon, waveguide])

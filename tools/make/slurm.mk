@@ -3,7 +3,7 @@
 .PHONY: test-slurm
 
 test-slurm:
-	@$(INSTALL_PACKAGES) build python test slurm
-	@+$(SUBMAKE) all
+	@$(INSTALL_PACKAGES) build python test gui slurm
+	@+$(SUBMAKE) all gui
 	@VMOM_BUILD=$(abspath $(BUILD)) $$(sh tools/setup/find-python.sh pytest numpy h5py yaml) \
 	    -m pytest -c tests/pytest.ini tests/slurm/check_jobs.py $(ARGS)
