@@ -249,6 +249,18 @@ UNIT_TEST(transforms_shorter_than_twice_the_lattice)
     }
 }
 
+/* Each length that is split for FFTW: with room to spare, full, and short by two and four points.
+ */
+UNIT_TEST(pruned_transforms)
+{
+    static const int lengths[] = {48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 512};
+    for (int i = 0; i < 4 * COUNT_OF(lengths); i++) {
+        const int cells[3] = {lengths[i / 4] / 2 - i % 4, 1, 1};
+        const Frame frame = mirrored_frame(cells, true, i % 3);
+        compare_once(&(Case){frame, KERNEL_POTENTIAL, 0.3, false});
+    }
+}
+
 UNIT_TEST(threads_and_small_messages)
 {
     setenv("OMP_NUM_THREADS", "3", 1);
@@ -282,6 +294,7 @@ int main(void)
                                        cmocka_unit_test(sparse_and_empty_masks),
                                        cmocka_unit_test(mirrors),
                                        cmocka_unit_test(transforms_shorter_than_twice_the_lattice),
+                                       cmocka_unit_test(pruned_transforms),
                                        cmocka_unit_test(threads_and_small_messages),
                                        cmocka_unit_test(lengths_are_even_and_tight)};
     return RUN_TESTS(tests);

@@ -4,53 +4,33 @@
 
 #include "base/alloc.h"
 #include "toeplitz/engine/lines.h"
+#include "toeplitz/engine/transform.h"
 #include "toeplitz/wisdom.h"
 
 #include <fftw3-mpi.h>
-
-typedef FFTW(plan) Plan;
-
-enum { FORWARD, BACKWARD };
 
 /* Each buffer holds one block of lines. Transforms are out of place, so the zero padding of
  * `padded` and `product` is written once. For columns, `padded` holds the block's three components,
  * column by column, and `result` those of one column. */
 typedef struct {
     Value *padded[3], *product, *result[3]; /* for each role; `product` is the line axis's */
+    Value *pieces;                          /* the short lines of one line */
     Value *plane; /* a spectral plane, as [component][column position][row frequency] */
 } Scratch;
 
 struct Engine {
-    Plan plans[3][2];      /* for each role and direction */
-    Value *differences[3]; /* for each role */
-    int64_t *plane_place;  /* of each column position within a component of a plane */
+    Transform transforms[3]; /* for each role */
+    Value *differences[3];   /* likewise */
+    int64_t *plane_place;    /* of each column position within a component of a plane */
     int threads;
     Scratch *scratch;
 };
 
-static void transform(const Engine *engine, Role role, int direction, Value *in, Value *out)
-{
-    FFTW(execute_dft)(engine->plans[role][direction], (FFTW(complex) *)in, (FFTW(complex) *)out);
-}
-
-static Value *new_values(int64_t count)
-{
-    return alloc_aligned(count, sizeof(Value));
-}
-
 static void plan_lines(Engine *engine, const Toeplitz *toeplitz, unsigned effort)
 {
-    for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++) {
-        const Axis *axis = &toeplitz->axes[role];
-        FFTW(complex) *in = (void *)new_values((int64_t)BLOCK * axis->stride);
-        FFTW(complex) *out = (void *)new_values((int64_t)BLOCK * axis->stride);
-        for (int direction = FORWARD; direction <= BACKWARD; direction++)
-            engine->plans[role][direction] = FFTW(plan_many_dft)(
-                1, &axis->padded, role == ROLE_SLAB ? 3 : BLOCK, in, NULL, 1, axis->stride, out,
-                NULL, 1, axis->stride, direction == FORWARD ? FFTW_FORWARD : FFTW_BACKWARD, effort);
-        free(in);
-        free(out);
-    }
+    for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++)
+        engine->transforms[role] =
+            transform_create(&toeplitz->axes[role], role == ROLE_SLAB ? 3 : BLOCK, effort);
 }
 
 /* Rank 0 times the candidates, unless an earlier run has, and the others take its choice. */
@@ -77,11 +57,14 @@ static void tune_lines(Engine *engine, const Toeplitz *toeplitz)
 static Scratch scratch_create(const Axis axes[3])
 {
     Scratch scratch;
+    int longest = 0;
     for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++) {
         const int64_t size = (role == ROLE_SLAB ? 3L : 1L) * BLOCK * axes[role].stride;
         scratch.padded[role] = new_values(size);
         scratch.result[role] = new_values(size);
+        longest = max_int(longest, axes[role].padded);
     }
+    scratch.pieces = new_values(2L * longest);
     scratch.product = new_values((int64_t)BLOCK * axes[ROLE_LINE].stride);
     scratch.plane = new_values(round_up(3L * axes[ROLE_SLAB].count, BLOCK) * axes[ROLE_ROW].stride);
     return scratch;
@@ -123,8 +106,7 @@ static void engine_destroy(Engine *engine)
     if (!engine)
         return;
     for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++) {
-        FFTW(destroy_plan)(engine->plans[role][FORWARD]);
-        FFTW(destroy_plan)(engine->plans[role][BACKWARD]);
+        transform_destroy(&engine->transforms[role]);
         free(engine->differences[role]);
         for (int t = 0; t < engine->threads; t++) {
             free(engine->scratch[t].padded[role]);
@@ -133,6 +115,7 @@ static void engine_destroy(Engine *engine)
     }
     for (int t = 0; t < engine->threads; t++) {
         free(engine->scratch[t].product);
+        free(engine->scratch[t].pieces);
         free(engine->scratch[t].plane);
     }
     free(engine->scratch);

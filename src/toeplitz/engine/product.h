@@ -54,8 +54,8 @@ static void lines_forward(const Pass *pass, int64_t first, const Complex *in)
         unfold(line, &axis->mirror, row->component);
     }
     foresee_rows(pass->mask, first + BLOCK, in);
-    transform(pass->engine, ROLE_LINE, FORWARD, scratch->padded[ROLE_LINE],
-              scratch->result[ROLE_LINE]);
+    transform_forward(&pass->engine->transforms[ROLE_LINE], scratch->padded[ROLE_LINE],
+                      scratch->result[ROLE_LINE], scratch->pieces);
     for (int64_t b = 0; b < block_size(first, pass->mask->row_count); b++)
         stitch_forward(axis, pass->mask->rows[first + b].component,
                        scratch->padded[ROLE_LINE] + b * axis->stride,
@@ -75,7 +75,8 @@ static void lines_backward(const Pass *pass, int64_t first, Complex *out)
     for (int64_t b = 0; b < BLOCK && axis->stitches > 0; b++)
         drop_negative_frequencies(axis, scratch->product + b * axis->stride, axis->frequencies);
     foresee_rows(pass->mask, first, out);
-    transform(pass->engine, ROLE_LINE, BACKWARD, scratch->product, scratch->result[ROLE_LINE]);
+    transform_backward(&pass->engine->transforms[ROLE_LINE], scratch->product,
+                       scratch->result[ROLE_LINE], scratch->pieces);
     for (int b = 0; b < block_size(first, pass->mask->row_count); b++) {
         const Row *row = &pass->mask->rows[first + b];
         Complex *values = out + row->first_value;
@@ -125,7 +126,8 @@ static void rows_forward(const Pass *pass, int first, const Value *slot, Value *
         clear(line + end, axis->reach - end);
         unfold(line, &axis->mirror, component_of(first + b, planes));
     }
-    transform(pass->engine, ROLE_ROW, FORWARD, padded, spectra);
+    transform_forward(&pass->engine->transforms[ROLE_ROW], padded, spectra,
+                      own_scratch(pass)->pieces);
     for (int b = 0; b < count; b++)
         stitch_forward(axis, component_of(first + b, planes), padded + (int64_t)b * axis->stride,
                        spectra + (int64_t)b * axis->stride);
@@ -145,7 +147,8 @@ static void rows_backward(const Pass *pass, int first, Value *plane, Value *slot
         prefetch(slot + sheets[b].place, sheets[b].count * sizeof(Value));
         drop_negative_frequencies(axis, spectra + (int64_t)b * axis->stride, axis->padded);
     }
-    transform(pass->engine, ROLE_ROW, BACKWARD, spectra, result);
+    transform_backward(&pass->engine->transforms[ROLE_ROW], spectra, result,
+                       own_scratch(pass)->pieces);
     for (int b = 0; b < count; b++) {
         Value *line = result + (int64_t)b * axis->stride;
         const int component = component_of(first + b, planes);
@@ -171,6 +174,7 @@ static void convolve_block(const Pass *pass, int first, int frequency, const Scr
                      .line_sign = half == frequency ? 1 : -1,
                      .column_difference = pass->engine->differences[ROLE_SLAB],
                      .line_difference = pass->engine->differences[ROLE_LINE][frequency]};
+    const Transform *transform = &pass->engine->transforms[ROLE_SLAB];
     Value *spectra = scratch->result[ROLE_SLAB];
     for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++)
         column.values[role] = spectra + (int64_t)axis[role] * slab->stride;
@@ -182,16 +186,16 @@ static void convolve_block(const Pass *pass, int first, int frequency, const Scr
         column.next = r < row->half || r >= row->seam ? tables : -tables;
         column.row_difference = pass->engine->differences[ROLE_ROW][r];
         for (int c = 0; c < 3; c++) {
-            clear_vectors(lines + (int64_t)c * slab->stride, slab->count, slab->padded);
+            clear_vectors(lines + (int64_t)c * slab->stride, slab->count, transform->span);
             unfold(lines + (int64_t)c * slab->stride, &slab->mirror, c);
         }
-        transform(pass->engine, ROLE_SLAB, FORWARD, lines, spectra);
+        transform_forward(transform, lines, spectra, scratch->pieces);
         for (int64_t c = 0; c < 3; c++)
             stitch_forward(slab, (int)c, lines + c * slab->stride, spectra + c * slab->stride);
         (toeplitz->form == KERNEL_DYADIC ? multiply_dyadic : multiply_potential)(&column);
         for (int c = 0; c < 3; c++)
             drop_negative_frequencies(slab, spectra + (int64_t)c * slab->stride, slab->padded);
-        transform(pass->engine, ROLE_SLAB, BACKWARD, spectra, lines);
+        transform_backward(transform, spectra, lines, scratch->pieces);
         for (int c = 0; c < 3; c++) {
             Value *line = lines + (int64_t)c * slab->stride;
             stitch_backward(slab, c, spectra + (int64_t)c * slab->stride, line);
