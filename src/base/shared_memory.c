@@ -7,6 +7,7 @@
 
 #include <fcntl.h>
 #include <stdatomic.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -92,6 +93,16 @@ void shared_memory_destroy(void *memory, size_t bytes)
 {
     if (memory)
         munmap(memory, bytes);
+}
+
+void shared_memory_claim(void *start, size_t bytes)
+{
+#ifdef MADV_POPULATE_WRITE
+    const size_t before = (uintptr_t)start % (size_t)sysconf(_SC_PAGESIZE);
+    if (bytes > 0)
+        madvise((char *)start - before, before + bytes, MADV_POPULATE_WRITE);
+#endif
+    memset(start, 0, bytes);
 }
 
 void shared_memory_meet(MPI_Comm comm)

@@ -104,13 +104,30 @@ void toeplitz_tune(Toeplitz *toeplitz, Arithmetic arithmetic)
     toeplitz->tuned[arithmetic] = true;
 }
 
-static void reserve_work(Toeplitz *toeplitz, size_t bytes)
+/* This rank's slots, and then its rows in all the others'. */
+static void claim_shared_work(const Toeplitz *toeplitz, const Mask *mask, size_t value)
 {
+    char *work = toeplitz->work;
+    shared_memory_meet(toeplitz->comm);
+    shared_memory_claim(work + value * mask->arrival,
+                        value * mask->slot_size * toeplitz->slot_count);
+    shared_memory_meet(toeplitz->comm);
+    for (int f = 0; f < toeplitz->axes[ROLE_LINE].frequencies; f++)
+        shared_memory_claim(work + value * mask->slot_place[f], value * mask->row_count);
+    shared_memory_meet(toeplitz->comm);
+}
+
+static void reserve_work(Toeplitz *toeplitz, const Mask *mask, size_t value)
+{
+    const size_t bytes =
+        value * (mask->region_size + (sees_all_rows(toeplitz) ? 0 : mask->arrival));
     if (bytes <= toeplitz->work_bytes)
         return;
     toeplitz->work_bytes = bytes;
-    if (toeplitz->shared_bytes > 0)
+    if (toeplitz->shared_bytes > 0) {
+        claim_shared_work(toeplitz, mask, value);
         return;
+    }
     free(toeplitz->work);
     toeplitz->work = alloc_aligned((int64_t)bytes, 1);
 }
@@ -120,8 +137,7 @@ void toeplitz_prepare(Toeplitz *toeplitz, const Mask *mask, Arithmetic arithmeti
     const EngineKind *kind = engine_kind(arithmetic);
     if (!toeplitz->engines[arithmetic])
         toeplitz->engines[arithmetic] = kind->create(toeplitz, false);
-    const int64_t values = mask->region_size + (sees_all_rows(toeplitz) ? 0 : mask->arrival);
-    reserve_work(toeplitz, (size_t)values * kind->value_size);
+    reserve_work(toeplitz, mask, kind->value_size);
 }
 
 void toeplitz_apply(Toeplitz *toeplitz, Mask *mask, Arithmetic arithmetic, const Complex *in,
