@@ -92,6 +92,19 @@ bool raster_shape_bounds(const Raster *raster, int shape, double lo[3], double h
     return moved;
 }
 
+double raster_film_thickness(const Raster *raster, int shape)
+{
+    const Layer *layer = &raster->layers[raster->first_layer[shape]];
+    double thickness = 0;
+    int collapsed = 0;
+    for (int a = 0; a < 3 && layer->conductor; a++)
+        if (layer->snap[a] == SNAP_COLLAPSE) {
+            collapsed++;
+            thickness = bounds_width(&layer->solid->bounds, a);
+        }
+    return collapsed == 1 && thickness > ON_SURFACE ? thickness : 0;
+}
+
 bool raster_shape_holds(const Raster *raster, int shape, const double site[3])
 {
     const Bounds point = bounds_around(site, 0);

@@ -59,6 +59,8 @@ int32_t raster_region_at(const Raster *raster, const double point[3]);
 
 /* The bounds of a shape in cells, as snapped. Returns whether snapping changed them. */
 bool raster_shape_bounds(const Raster *raster, int shape, double lo[3], double hi[3]);
+/* The thickness in cells of a flat conductor that has snapped to one plane or layer; else zero. */
+double raster_film_thickness(const Raster *raster, int shape);
 /* Whether a site belongs to a closed shape as snapped, whatever later shapes do to it. */
 bool raster_shape_holds(const Raster *raster, int shape, const double site[3]);
 

@@ -34,6 +34,14 @@ static Status fill_regions(Filling *filling, double frequency)
     return STATUS_OK;
 }
 
+static void find_films(Filling *filling)
+{
+    for (int32_t r = 0; r < filling->scene->region_count; r++)
+        if (filling->conductor[r] && filling->inverse[r] != 0 &&
+            !filling->scene->bodies[filling->body[r]].is_port)
+            filling->film[r] = raster_film_thickness(filling->raster, filling->body[r]);
+}
+
 Status filling_create(const Scene *scene, double frequency, Report *report, Filling **filling)
 {
     const int64_t slots = (int64_t)scene->region_count + 1;
@@ -43,6 +51,7 @@ Status filling_create(const Scene *scene, double frequency, Report *report, Fill
                       .eps = NEW(Complex, slots) + 1,
                       .inverse = NEW(Complex, slots) + 1,
                       .conductor = NEW(bool, slots) + 1,
+                      .film = NEW(double, slots) + 1,
                       .body = NEW(int16_t, slots) + 1,
                       .shapes = NEW(const Shape *, scene->body_count),
                       .names = NEW(const char *, scene->body_count)};
@@ -60,7 +69,9 @@ Status filling_create(const Scene *scene, double frequency, Report *report, Fill
     Status status = fill_regions(made, frequency);
     if (status == STATUS_OK)
         status = raster_create(&input, report, &made->raster);
-    if (status != STATUS_OK)
+    if (status == STATUS_OK)
+        find_films(made);
+    else
         filling_destroy(made);
     *filling = status == STATUS_OK ? made : NULL;
     return status;
@@ -74,6 +85,7 @@ void filling_destroy(Filling *filling)
     free(before_first(filling->eps, sizeof(Complex)));
     free(before_first(filling->inverse, sizeof(Complex)));
     free(before_first(filling->conductor, sizeof(bool)));
+    free(before_first(filling->film, sizeof(double)));
     free(before_first(filling->body, sizeof(int16_t)));
     free(filling->shapes);
     free(filling->names);
@@ -179,4 +191,10 @@ Cell filling_cell(const Filling *filling, const double centre[3])
         cell.cross[a] = excess * nn[(a + 1) % 3][(a + 2) % 3];
     }
     return cell;
+}
+
+Complex filling_film(const Filling *filling, int32_t region, const double site[3], int component)
+{
+    const Complex around = 1 / filling_cell(filling, site).diagonal[component];
+    return 1 / (around + filling->film[region] * (filling->eps[region] - around));
 }

@@ -14,6 +14,7 @@ typedef struct {
     Complex *eps;     /* relative to the background */
     Complex *inverse; /* 1 / eps, and zero in a perfect conductor */
     bool *conductor;
+    double *film; /* the thickness in cells of an imperfect conductor thinner than one, or zero */
     int16_t *body;
 
     const Shape **shapes;
@@ -32,7 +33,9 @@ typedef struct {
 /* K = (I - nn) / <eps> + nn <1 / eps> over the unit cube around a point, with any metal left out.
  * Safe to call from several threads. */
 Cell filling_cell(const Filling *filling, const double centre[3]);
-/* <1 / eps> over the same cube. */
+/* K of one component at a site of a film, whose current flows beside that of the dielectrics. */
+Complex filling_film(const Filling *filling, int32_t region, const double site[3], int component);
+/* <1 / eps> over the unit cube around a point. */
 Complex filling_mean_inverse(const Filling *filling, const double centre[3]);
 
 #endif

@@ -4,6 +4,7 @@
 #include "base/alloc.h"
 #include "base/parallel.h"
 #include "base/petsc.h"
+#include "scheme/definite.h"
 #include "scheme/plane.h"
 
 #include <limits.h>
@@ -121,19 +122,22 @@ static void store_labels(Medium *medium, const Plane *plane)
     }
 }
 
-/* A site of the rank below is marked for now by -1 - its place in that rank's last plane. */
-static void link_site(const Builder *builder, const Plane *plane, const Plane *below, int a,
-                      int index[3], int *site, double *weight)
+/* Returns the site's |K|, or zero if it is metal. A site of the rank below is marked for now by
+ * -1 - its place in that rank's last plane. */
+static double link_site(const Builder *builder, const Plane *plane, const Plane *below, int a,
+                        int index[3], int *site, double *weight)
 {
-    *weight *= frame_fold(&builder->medium->frame, a, index);
+    *weight = frame_fold(&builder->medium->frame, a, index);
     const Plane *home = box_contains(plane->box, index) ? plane : below;
     const int64_t at = box_offset(home->box, index), i = a * home->sites + at;
     const bool ghost = home == below && builder->first_plane;
+    const bool metal = region_is_metal(builder->filling, home->regions[i]);
     *site = ghost ? -1 - (int)at : home->unknowns[i];
-    if (region_is_metal(builder->filling, home->regions[i]) || (!ghost && *site < 0)) {
+    if (metal || (!ghost && *site < 0)) {
         *site = 0;
         *weight = 0;
     }
+    return metal ? 0 : sqrt(abs2(home->diagonal[i]));
 }
 
 static void add_node(Builder *builder, const Plane *plane, const Plane *below, const int at[3])
@@ -142,22 +146,27 @@ static void add_node(Builder *builder, const Plane *plane, const Plane *below, c
     const bool on_edges = builder->filling->scheme->on_edges;
     const int64_t place = box_offset(plane->box, at);
     Node node = {0};
-    double images = 1, any = 0;
+    double images = 1, any = 0, sizes[3][2] = {{0}}, shares[3][2] = {{1}, {1}, {1}};
     for (int a = 0; a < 3; a++) {
         const Mirror *mirror = &medium->frame.mirror[a];
         images *= mirror->active && 2 * at[a] != mirror->sum[(a + 1) % 3] ? 2 : 1;
         for (int side = 0; side <= on_edges && (plane->coupled[place] >> a & 1); side++) {
             int index[3] = {at[0], at[1], at[2]};
             index[a] -= side;
-            node.weight[a][side] = on_edges ? 0.5 : 1;
-            link_site(builder, plane, below, a, index, &node.site[a][side], &node.weight[a][side]);
+            sizes[a][side] = link_site(builder, plane, below, a, index, &node.site[a][side],
+                                       &node.weight[a][side]);
             any += fabs(node.weight[a][side]);
         }
     }
     if (any == 0)
         return;
-    for (int a = 0; a < 3; a++)
+    if (on_edges)
+        definite_weights((const double(*)[2])sizes, plane->cross[place], shares);
+    for (int a = 0; a < 3; a++) {
         node.cross[a] = images * plane->cross[place][a];
+        node.weight[a][0] *= shares[a][0];
+        node.weight[a][1] *= shares[a][1];
+    }
     medium->nodes =
         alloc_reserve(medium->nodes, &builder->node_capacity, medium->node_count + 1, sizeof(Node));
     medium->nodes[medium->node_count++] = node;
@@ -175,9 +184,10 @@ static const Plane *pack_planes(Builder *builder, const Stream *stream, Plane pl
             plane_load(above, stream, frame, p);
         if (held && p >= stream->first)
             plane_couple(above, plane, builder->filling, frame);
+        if (p > stream->lowest)
+            plane_fill(plane, builder->filling);
         if (p <= stream->first)
             continue;
-        plane_fill(plane, builder->filling);
         number_plane(builder, plane, held ? above : NULL);
         if (builder->counting)
             continue;

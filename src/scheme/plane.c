@@ -37,15 +37,31 @@ void plane_load(Plane *plane, const Stream *stream, const Frame *frame, int inde
     memset(plane->coupled, 0, (size_t)plane->sites);
 }
 
-static Cell cell_at(const Plane *plane, const Filling *filling, int64_t site,
-                    const double offset[3])
+static void locate(const Plane *plane, int64_t site, const double offset[3], double centre[3])
 {
-    double centre[3];
     for (int a = 2; a >= 0; a--) {
         centre[a] = plane->box.lo[a] + (int)(site % plane->box.n[a]) + offset[a];
         site /= plane->box.n[a];
     }
+}
+
+static Cell cell_at(const Plane *plane, const Filling *filling, int64_t site,
+                    const double offset[3])
+{
+    double centre[3];
+    locate(plane, site, offset, centre);
     return filling_cell(filling, centre);
+}
+
+/* K at a site that one region holds. */
+static Complex uncut_k(const Plane *plane, const Filling *filling, int64_t site, int component)
+{
+    const int32_t region = plane->regions[component * plane->sites + site];
+    if (filling->film[region] == 0)
+        return filling->inverse[region];
+    double centre[3];
+    locate(plane, site, filling->scheme->offset[component], centre);
+    return filling_film(filling, region, centre, component);
 }
 
 /* Bit a of `open` says that the node has an a edge that is not metal. */
@@ -119,7 +135,7 @@ void plane_fill(Plane *plane, const Filling *filling)
         for (int64_t site = 0; site < plane->sites; site++) {
             const int64_t i = c * plane->sites + site;
             if (plane->regions[i] != REGION_CUT) {
-                plane->diagonal[i] = filling->inverse[plane->regions[i]];
+                plane->diagonal[i] = uncut_k(plane, filling, site, c);
                 plane->labels[i] = filling->body[plane->regions[i]];
             } else if (filling->scheme->on_edges) {
                 const Cell cell = cell_at(plane, filling, site, filling->scheme->offset[c]);

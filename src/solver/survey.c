@@ -3,12 +3,12 @@
 #include "base/parallel.h"
 #include "base/petsc.h"
 #include "scheme/census.h"
+#include "solver/advice.h"
 #include "solver/state.h"
 
 static const double ADVISED_SAMPLING = 10; /* voxels in a wavelength */
 static const double LEAST_SAMPLING = 3;    /* in the background's, below which T is meaningless */
 static const double LEAST_K = 1e-7;        /* below which rounding hides the radiated part of T */
-static const double VOXEL_CONTRAST = 5;    /* from which the voxel scheme errs by many per cent */
 
 typedef struct {
     double voxels; /* in a wavelength, at the least */
@@ -67,41 +67,6 @@ static void judge_sampling(const Scene *scene, Report *report, Survey *survey)
                        sampling.frequency, ADVISED_SAMPLING);
 }
 
-static void warn_of_voxel_scheme(const Filling *filling, int body, int32_t region, Report *report)
-{
-    const char *place = filling->scene->bodies[body].place;
-    double lo[3], hi[3];
-    raster_shape_bounds(filling->raster, body, lo, hi);
-    const double thickness = fmin(hi[0] - lo[0], fmin(hi[1] - lo[1], hi[2] - lo[2]));
-    if (filling->conductor[region] && thickness > 1.5)
-        report_warning(report,
-                       "%s: a conductor more than one voxel thick does not converge in the "
-                       "voxel scheme; use `scheme: edge`",
-                       place);
-    if (!filling->conductor[region] && cabs(filling->eps[region]) > VOXEL_CONTRAST)
-        report_warning(report,
-                       "%s: at a contrast above %g the voxel scheme's fields are 10 %% or more "
-                       "off on usual grids; use `scheme: edge`",
-                       place, VOXEL_CONTRAST);
-}
-
-static void warn_of_bodies(const Filling *filling, const Tally *tallies, Report *report)
-{
-    for (int32_t r = 0; r < filling->scene->region_count; r++) {
-        const int body = filling->body[r];
-        if (filling->inverse[r] == 1)
-            continue;
-        if (tallies[body].sites == 0 && (filling->conductor[r] || tallies[body].cells < 1e-12) &&
-            (tallies[body].cells < 1e-12 || shape_region_count(filling->shapes[body]) == 1))
-            report_warning(report,
-                           "%s: nothing of it is left on the grid: other shapes cover it, or "
-                           "it is too small for the step",
-                           filling->scene->bodies[body].place);
-        else if (!filling->scheme->on_edges)
-            warn_of_voxel_scheme(filling, body, r, report);
-    }
-}
-
 static Status survey_filling(MPI_Comm comm, const Filling *filling, Tally *tallies, Report *report,
                              Survey *survey, Medium **kept)
 {
@@ -113,7 +78,7 @@ static Status survey_filling(MPI_Comm comm, const Filling *filling, Tally *talli
     survey->body_volume = NEW(double, scene->body_count);
     for (int b = 0; b < scene->body_count; b++)
         survey->body_volume[b] = tallies[b].cells * pow(scene->grid.step, 3);
-    warn_of_bodies(filling, tallies, report);
+    advise_on_bodies(filling, tallies, report);
     judge_sampling(scene, report, survey);
     return STATUS_OK;
 }

@@ -1,5 +1,5 @@
 """Plane-wave scattering against the Mie series and the laws that every body obeys. Arguments name
-the parts to run: thesis, schemes, materials, surface, conductors, laws."""
+the parts to run: thesis, schemes, materials, extremes, surface, conductors, laws."""
 
 import numpy as np
 
@@ -63,6 +63,23 @@ def materials():
         yield [name, *map(percent, errors), "none"][:5], max(errors) < 0.03
 
 
+def extremes():
+    yield ["ε", "D / λ₀", "Smoothed: scattering", "absorption", "iterations",
+           "Not smoothed: scattering", "absorption"], True
+    for eps, diameter in [(25 - 1j, 0.16), (80 - 5j, 0.045), (800 - 50j, 0.014), (0.1 - 0.1j, 0.3),
+                          (0.01 - 0.01j, 0.3), (-2 - 0.3j, 0.3), (-20 - 2j, 0.3)]:
+        errors, steps = [], []
+        for smoothing in True, False:
+            ball = Ball(diameter, eps, 25, smoothing=smoothing, shift=(0.3, -0.45, 0.2))
+            with scratch() as folder:
+                result = ball.solve(folder, fields=False, tolerance=1e-4)
+            errors += [ball.cross_section_error(result, n) for n in ("scattering", "absorption")]
+            steps.append(result["iterations"])
+        cells = [*map(percent, errors)]
+        name = f"{eps.real:g} − {-eps.imag:g}j".replace("-", "−")
+        yield [name, diameter, *cells[:2], steps[0], *cells[2:]], eps.real < 1 or max(errors) < 0.15
+
+
 def surface():
     heights = [-3, -1.5, -0.75, -0.1, 0.1, 0.75, 1.5, 3, 30]
     yield ["E at this height above the surface, in voxels", *heights], True
@@ -121,4 +138,4 @@ def laws():
 
 
 if __name__ == "__main__":
-    run_parts([thesis, schemes, materials, surface, conductors, laws])
+    run_parts([thesis, schemes, materials, extremes, surface, conductors, laws])
