@@ -1,8 +1,10 @@
 #include "cli/environment.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 /* Weak, since a site may link another BLAS. */
@@ -38,13 +40,28 @@ bool environment_has_terminal(void)
            (strncmp(target, "/dev/pts/", 9) == 0 || strncmp(target, "/dev/tty", 8) == 0);
 }
 
+/* With no daemon, all lone processes of a user would share one folder of Open MPI's, and each that
+ * ended would remove it under those that were starting. Open MPI removes this one too. */
+static void start_without_daemon(void)
+{
+    const char *base = getenv("OMPI_MCA_orte_tmpdir_base");
+    base = base ? base : getenv("TMPDIR");
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%s/vmom.%ld.%ld", base && *base ? base : "/tmp",
+             (long)getpid(), now.tv_nsec);
+    setenv("OMPI_MCA_orte_top_session_dir", folder, 0);
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+}
+
 /* Searching for network hardware takes longer than a small solve, and one node needs none. */
 static void prepare_open_mpi(void)
 {
     const char *all = getenv("OMPI_COMM_WORLD_SIZE"), *here = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
     const bool alone = environment_rank() < 0, one_node = all && here && strcmp(all, here) == 0;
     if (alone)
-        setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+        start_without_daemon();
     if ((alone || one_node) && !getenv("OMPI_MCA_pml") && !getenv("OMPI_MCA_btl") &&
         !getenv("OMPI_MCA_mtl")) {
         setenv("OMPI_MCA_pml", "ob1", 0);

@@ -77,3 +77,13 @@ def test_a_wrong_petsc_option_is_bad_input_without_a_stack(tmp_path, words, caus
     done = run_small(tmp_path, "--quiet", "--", *words.split(), status=2, ranks=2, timeout=60,
                      env={"LSAN_OPTIONS": "detect_leaks=0"})
     assert done.stderr.count(cause) == 1 and "PETSC ERROR" not in done.stderr
+
+
+def test_lone_runs_share_no_folder_of_open_mpi(tmp_path):
+    """One that ended would remove it under one that was starting. Here a file takes its place."""
+    base = tmp_path / "mpi"
+    base.mkdir()
+    blocker = base / f"ompi.{os.uname().nodename.split('.')[0]}.{os.geteuid()}"
+    blocker.touch()
+    run_small(tmp_path, env={"OMPI_MCA_orte_tmpdir_base": str(base)})
+    assert list(base.iterdir()) == [blocker]

@@ -3,6 +3,7 @@
 import json
 import os
 import subprocess
+import tempfile
 from pathlib import Path
 
 import yaml
@@ -10,6 +11,9 @@ import yaml
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("VMOM_BUILD", ROOT / "build"))
 VMOM = BUILD / "vmom"
+
+# Open MPI jobs that share this folder can remove it under each other, so each worker has its own.
+MPI_FOLDER = tempfile.TemporaryDirectory(prefix="vmom-mpi-", ignore_cleanup_errors=True)
 
 ENVIRONMENT = {
     "OPENBLAS_NUM_THREADS": "1",
@@ -20,6 +24,7 @@ ENVIRONMENT = {
     "OMPI_MCA_ess_singleton_isolated": "1",
     "OMPI_MCA_mpi_yield_when_idle": "1",
     "OMPI_MCA_odls_base_sigkill_timeout": "0",
+    "OMPI_MCA_orte_tmpdir_base": MPI_FOLDER.name,
     "VMOM_CACHE": str(BUILD / "cache"),
 }
 
