@@ -44,7 +44,8 @@ static void tally_plane(const Family *family, int x, Complex *values)
         if (*region == REGION_CUT) {
             *values = family->voxels ? tally_cut(family, at) : NAN;
         } else {
-            *values = filling->inverse[*region];
+            const double film = filling->film[*region];
+            *values = filling->inverse[*region] / (film > 0 ? film : 1);
             if (*region != REGION_BACKGROUND) {
                 Tally *tally = &family->tallies[filling->body[*region]];
                 tally->cells += family->voxels;

@@ -56,6 +56,14 @@ def test_a_film_on_a_substrate_acts_as_a_thin_dielectric_of_its_sheet_resistance
     assert snapped == pytest.approx(averaged, rel=0.05, abs=0)
 
 
+def test_films_of_two_thicknesses_are_no_mirror_images(tmp_path):
+    films = [{"type": "cuboid", "size": [0.2, 0.2, thickness], "center": [x, 0, 0],
+              "material": {"sigma": 1e6}} for x, thickness in [(-0.2, 1e-5), (0.2, 2e-5)]]
+    path = write_scene(tmp_path / "scene.yaml", scene_of(films, 0.05, symmetry={"x": "electric"}))
+    assert "not symmetric about x" in vmom("check", path, status=2).stderr
+    vmom("check", path, "--set", "shapes[1].size=[0.2, 0.2, 1.0e-5]")
+
+
 @pytest.mark.parametrize("eps, study, words", [
     (-2 - 0.3j, {}, "warning: .* surface plasmons"),
     (0.01 - 0.01j, {}, "warning: .* near zero"),
