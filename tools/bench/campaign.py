@@ -22,7 +22,7 @@ shapes: [{type: cuboid, size: [500, 500, 500], center: [10, 10, 10], material: w
 CAMPAIGNS = {
     "Monte Carlo, 25³ silicon cube":
         CUBE + "frequencies: 300\nthermal: {temperature: 300, method: monte_carlo, "
-               "realizations: 32}\n",
+               "realizations: 96}\n",
 }
 
 

@@ -98,15 +98,17 @@ static void destroy_rivals(Bench *bench)
         free(bench->grids[c]);
 }
 
+/* Each goes twice in a row, so that it also finds the caches as a solve would leave them. */
 static void race(Bench *bench, int rounds)
 {
     double quickest[COUNT_OF(CONTENDERS)] = {0};
     for (int round = 0; round < rounds; round++)
-        for (int c = 0; c < COUNT_OF(CONTENDERS); c++) {
+        for (int turn = 0; turn < 2 * COUNT_OF(CONTENDERS); turn++) {
+            const int c = turn / 2;
             const double start = MPI_Wtime();
             CONTENDERS[c].run(bench, CONTENDERS[c].arithmetic);
             const double seconds = MPI_Wtime() - start;
-            quickest[c] = round == 0 ? seconds : fmin(quickest[c], seconds);
+            quickest[c] = quickest[c] == 0 ? seconds : fmin(quickest[c], seconds);
         }
     for (int c = 0; c < COUNT_OF(CONTENDERS); c++)
         printf("%s %.6f\n", CONTENDERS[c].name, quickest[c]);
