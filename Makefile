@@ -47,6 +47,8 @@ $(BUILD)/%.o: %.c $(BUILD)/flags
 	@echo "  CC  $<"
 	@$(COMPILE) $(EXTRA_CFLAGS) -MMD -MP -c $< -o $@
 
+$(BUILD)/src/toeplitz/engine_%.o: EXTRA_CFLAGS = -funroll-loops
+
 # Rewritten only when the flags change, and only once the libraries have proved to be the right ones.
 $(BUILD)/flags: FORCE
 	@mkdir -p $(@D)

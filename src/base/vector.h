@@ -124,6 +124,17 @@ INLINE Vector times_conjugate(Factor f, Vector v)
     return f.re * v - f.im * SHUFFLE(v, v, LANE_SWAPPED);
 }
 
+/* Written out, so that each is two fused products. */
+INLINE Vector minus_times(Vector sum, Factor f, Vector v)
+{
+    return sum - f.re * v - f.im * SHUFFLE(v, v, LANE_SWAPPED);
+}
+
+INLINE Vector plus_times_conjugate(Vector sum, Factor f, Vector v)
+{
+    return sum + f.re * v - f.im * SHUFFLE(v, v, LANE_SWAPPED);
+}
+
 /* Of a square of values, by repeated perfect shuffles. */
 INLINE void transpose(Vector tile[WIDTH])
 {

@@ -44,11 +44,11 @@ INLINE void potential_at(const Column *column, int i, Vector a, Vector b, Factor
     const Vector s = load(values[ROLE_SLAB] + i), r = load(values[ROLE_ROW] + i),
                  l = load(values[ROLE_LINE] + i);
     const Vector charge =
-        times_conjugate(slab, s) + times_conjugate(row, r) + times_conjugate(line, l);
+        plus_times_conjugate(times_conjugate(row, r), line, l) + times_conjugate(slab, s);
     const Vector potential = times(factor_of(b), charge);
-    store(values[ROLE_SLAB] + i, times(diagonal, s) - times(slab, potential));
-    store(values[ROLE_ROW] + i, times(diagonal, r) - times(row, potential));
-    store(values[ROLE_LINE] + i, times(diagonal, l) - times(line, potential));
+    store(values[ROLE_SLAB] + i, minus_times(times(diagonal, s), slab, potential));
+    store(values[ROLE_ROW] + i, minus_times(times(diagonal, r), row, potential));
+    store(values[ROLE_LINE] + i, minus_times(times(diagonal, l), line, potential));
 }
 
 static void multiply_potential(const Column *given)
