@@ -292,7 +292,8 @@ Status transfer_restrict(Transfer *transfer, const Complex *fine, Complex *coars
     }
     free(line);
     weigh_window(transfer, transfer->mean);
-    memset(coarse, 0, (size_t)transfer->coarse_count * sizeof(Complex));
+    if (transfer->coarse_count > 0) /* else PETSc has no array */
+        memset(coarse, 0, (size_t)transfer->coarse_count * sizeof(Complex));
     PetscSF links = transfer->links;
     TRY_PETSC(PetscSFReduceBegin(links, MPIU_SCALAR, transfer->values, coarse, MPIU_SUM));
     return petsc_status(PetscSFReduceEnd(links, MPIU_SCALAR, transfer->values, coarse, MPIU_SUM));
