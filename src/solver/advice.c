@@ -81,11 +81,12 @@ static bool tell_of_near_zero(const Matter *matter, Report *report)
 static bool tell_of_skin(const Matter *matter, Report *report)
 {
     const Scene *scene = matter->filling->scene;
+    if (!eps_is_conductor(matter->eps) || cimag(matter->eps) == 0 ||
+        scene->bodies[matter->filling->body[matter->region]].is_port)
+        return false;
     const Complex k = scheme_wavenumber(scene, matter->frequency) * csqrt(matter->eps);
     const double skin = 1 / fabs(cimag(k)), film = matter->filling->film[matter->region];
-    if (!eps_is_conductor(matter->eps) || cimag(matter->eps) == 0 ||
-        skin >= THIN_SKIN * (film > 0 ? film : 1) ||
-        scene->bodies[matter->filling->body[matter->region]].is_port)
+    if (skin >= THIN_SKIN * (film > 0 ? film : 1))
         return false;
     (scene->thermal ? report_warning : report_note)(
         report,
