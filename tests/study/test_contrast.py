@@ -5,9 +5,7 @@ import re
 import pytest
 
 from support.running import solve, vmom, write_scene
-from support.scattering import ALONG_Z, WAVELENGTH, Ball, material, scene_of
-
-IMPEDANCE = 376.730313
+from support.scattering import ALONG_Z, ETA, WAVELENGTH, Ball, material, scene_of
 
 
 @pytest.mark.parametrize("eps, diameter",
@@ -42,7 +40,7 @@ def sections(folder, shapes, step, scheme="edge"):
 @pytest.mark.parametrize("scheme", ["edge", "voxel"])
 def test_a_matched_film_absorbs_half(tmp_path, scheme):
     """The rim's share falls as one over the side, so two sides give the infinite film's."""
-    small, large = (sections(tmp_path / str(side), [film(side, 1e-5, IMPEDANCE / 2)], 0.05,
+    small, large = (sections(tmp_path / str(side), [film(side, 1e-5, ETA / 2)], 0.05,
                              scheme)["absorption"] / (side * WAVELENGTH) ** 2 for side in (2, 4))
     assert 2 * large - small == pytest.approx(0.5, rel=0.02)
 

@@ -8,7 +8,7 @@ import pytest
 
 from support.mie import PEC, Sphere, unit_vectors
 from support.running import solve, vmom, write_scene
-from support.scattering import (ALONG_Z, WAVELENGTH, Ball, cube_polarisability, material,
+from support.scattering import (ALONG_Z, ETA, WAVELENGTH, Ball, cube_polarisability, material,
                                 reciprocity_and_balance, relative_error, scene_of, stored,
                                 tilted_body)
 
@@ -41,7 +41,7 @@ def test_spheres_follow_the_series(tmp_path, ball, field, section):
     assert ball.line_error(result) < field
     assert ball.cross_section_error(result) < section
     assert ball.cross_section_error(result, "scattering") < section
-    sections, intensity = result["cross_sections_m2"], np.sqrt(ball.background) / (2 * 376.730313)
+    sections, intensity = result["cross_sections_m2"], np.sqrt(ball.background) / (2 * ETA)
     assert sections["absorption"] / WAVELENGTH ** 2 == pytest.approx(
         ball.mie.absorption, rel=2 * section, abs=1e-12)
     assert result["power_w"] == pytest.approx({"radiated": intensity * sections["scattering"],

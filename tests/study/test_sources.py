@@ -6,10 +6,10 @@ import pytest
 
 from support.mie import Sphere, unit_vectors
 from support.running import solve, vmom, write_scene
-from support.scattering import (WAVELENGTH, material, relative_error, scene_of, stored,
+from support.scattering import (ETA, WAVELENGTH, material, relative_error, scene_of, stored,
                                 tilted_body)
 
-ETA, K = 376.730313667, 2 * np.pi / WAVELENGTH
+K = 2 * np.pi / WAVELENGTH
 SCHEMES = pytest.mark.parametrize("scheme", ["edge", "voxel"])
 NOTHING = [{"type": "cuboid", "size": [0.1] * 3, "material": "background"}]
 

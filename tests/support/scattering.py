@@ -9,6 +9,7 @@ from support.mie import PEC, Sphere
 from support.running import solve
 
 WAVELENGTH = 1e-3
+ETA = 376.730313667  # of vacuum, in ohms
 ALONG_Z = {"theta": 180, "phi": 0, "e_theta": -1, "e_phi": 0}  # the wave of the Mie series
 
 
