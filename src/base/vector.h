@@ -5,6 +5,7 @@
 
 #include "base/constants.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -14,6 +15,21 @@
 #define VECTOR_BYTES 32
 #else
 #define VECTOR_BYTES 16
+#endif
+
+/* The few instructions that the compiler's own vectors cannot ask for. */
+#if VECTOR_BYTES == 64 && REAL_BYTES == 8
+#define INTRINSIC(name) _mm512_##name##_pd
+#elif VECTOR_BYTES == 64
+#define INTRINSIC(name) _mm512_##name##_ps
+#elif defined(__FMA__) && REAL_BYTES == 8
+#define INTRINSIC(name) _mm256_##name##_pd
+#elif defined(__FMA__)
+#define INTRINSIC(name) _mm256_##name##_ps
+#endif
+
+#ifdef INTRINSIC
+#include <immintrin.h>
 #endif
 
 #if VECTOR_BYTES / REAL_BYTES == 2
@@ -67,6 +83,24 @@ INLINE Vector load(const Value *from)
 INLINE void store(Value *to, Vector v)
 {
     memcpy(to, &v, sizeof v);
+}
+
+/* Writes an aligned vector past the caches, which saves reading what it replaces. A thread calls
+ * finish_streaming before another reads what it has written so. */
+INLINE void stream(Value *to, Vector v)
+{
+#ifdef INTRINSIC
+    INTRINSIC(stream)((Real *)to, v);
+#else
+    store(to, v);
+#endif
+}
+
+INLINE void finish_streaming(void)
+{
+#ifdef INTRINSIC
+    _mm_sfence();
+#endif
 }
 
 INLINE Vector load_complex(const Complex *from)
@@ -125,14 +159,25 @@ INLINE Vector times_conjugate(Factor f, Vector v)
 }
 
 /* Written out, so that each is two fused products. */
+INLINE Vector plus_times(Vector sum, Factor f, Vector v)
+{
+    return sum + f.re * v + f.im * SHUFFLE(v, v, LANE_SWAPPED);
+}
+
 INLINE Vector minus_times(Vector sum, Factor f, Vector v)
 {
     return sum - f.re * v - f.im * SHUFFLE(v, v, LANE_SWAPPED);
 }
 
-INLINE Vector plus_times_conjugate(Vector sum, Factor f, Vector v)
+/* Every lane times one value, or times its conjugate, where a Factor would be used only once. */
+INLINE Vector times_value(Value z, bool conjugate, Vector v)
 {
-    return sum + f.re * v - f.im * SHUFFLE(v, v, LANE_SWAPPED);
+    const Vector re = z.re - (Vector){0}, across = z.im * SHUFFLE(v, v, LANE_SWAPPED);
+#ifdef INTRINSIC
+    return conjugate ? INTRINSIC(fmsubadd)(re, v, across) : INTRINSIC(fmaddsub)(re, v, across);
+#else
+    return re * v + across * ((Real)(conjugate ? -1 : 1) * (Vector){EACH_LANE(LANE_SIGN)});
+#endif
 }
 
 /* Of a square of values, by repeated perfect shuffles. */

@@ -1,8 +1,9 @@
 #include "toeplitz/axis.h"
 
+#include "base/vector_double.h"
 #include "toeplitz/lengths.h"
 
-_Static_assert(2 * STITCH_KINDS == ALIGNMENT, "a column's stitches are whole vectors");
+_Static_assert(2 * STITCH_KINDS == ALIGNMENT, "stitches are whole vectors");
 
 static Axis axis_create(const Frame *frame, Role role, int padded)
 {
@@ -27,6 +28,19 @@ static Axis axis_create(const Frame *frame, Role role, int padded)
     return axis;
 }
 
+/* Strips pay where vectors are wide, the rows fill most of their lanes, and FFTW has one quick
+ * codelet for a short line. Lines shorter than 8 gain nothing more. */
+static int strip_radix(const Axis *slab, const Axis *row)
+{
+    int radix = 16;
+    while (radix > 2 && (slab->padded % radix != 0 || slab->padded / radix < 8))
+        radix /= 2;
+    const int piece = slab->padded / radix;
+    const bool quick = piece <= 16 || piece == 20 || piece == 32;
+    const bool filled = 7L * row->frequencies >= 6 * round_up(row->frequencies, ALIGNMENT);
+    return VECTOR_BYTES >= 32 && quick && filled ? radix : 0;
+}
+
 void axes_create(const Frame *frame, KernelForm form, Axis axes[3])
 {
     int needed[3], lengths[3];
@@ -35,6 +49,7 @@ void axes_create(const Frame *frame, KernelForm form, Axis axes[3])
     fast_lengths(needed, form == KERNEL_POTENTIAL, lengths);
     for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++)
         axes[role] = axis_create(frame, role, lengths[role]);
+    axes[ROLE_SLAB].strip_radix = strip_radix(&axes[ROLE_SLAB], &axes[ROLE_ROW]);
 }
 
 int axis_frequencies_of(const Axis *axis, int index, int *frequencies)
@@ -47,7 +62,17 @@ int axis_frequencies_of(const Axis *axis, int index, int *frequencies)
     return 2;
 }
 
-int axis_column_stride(const Axis *slab)
+SpectrumShape spectrum_shape(const Axis axes[3])
 {
-    return (int)round_up(slab->half, ALIGNMENT) + (slab->stitches > 0 ? ALIGNMENT : 0);
+    const bool strips = axes[ROLE_SLAB].strip_radix > 0;
+    SpectrumShape shape = {.along = strips ? ROLE_ROW : ROLE_SLAB,
+                           .across = strips ? ROLE_SLAB : ROLE_ROW};
+    const Axis *axis = &axes[shape.along];
+    const int line = 64 / sizeof(Complex);
+    shape.rows = axes[shape.across].tabled;
+    shape.waves =
+        max_int(axis->half, min_int((int)round_up(axis->padded / 2, ALIGNMENT), axis->waves));
+    /* A strip takes one vector from each row, so rows are an odd number of cache lines apart. */
+    shape.stride = (int)round_up(shape.waves + axis->stitches, line) | line;
+    return shape;
 }

@@ -31,9 +31,10 @@ typedef struct {
     int stitches;    /* that follow them: none, or STITCH_KINDS for each way */
     int seam;        /* where they stand in a spectrum */
     int frequencies; /* waves and stitches */
-    int tabled;    /* distinct values of the kernel's spectrum: `half`, then the kinds of stitch */
-    int stride;    /* between lines in a buffer */
-    Mirror mirror; /* in positions along the line */
+    int tabled; /* distinct values of the kernel's spectrum: `half`, then the kinds of stitch */
+    int stride; /* between lines in a buffer */
+    int strip_radix; /* of the slab axis, if its columns go in strips; else 0 */
+    Mirror mirror;   /* in positions along the line */
 } Axis;
 
 /* One for each role. */
@@ -50,8 +51,15 @@ static inline int axis_table_index(const Axis *axis, int frequency)
 /* The one or two frequencies that take a tabled value; returns how many. */
 int axis_frequencies_of(const Axis *axis, int index, int *frequencies);
 
-/* Values from one table of a column of the kernel's spectrum to the next. Its stitches take the
- * last ALIGNMENT of them. */
-int axis_column_stride(const Axis *slab);
+/* A plane of the kernel's spectrum is stored in rows, in the direction that the multiply's vectors
+ * run. Each has the tabled waves, goes on past the middle to the end of a vector, and then has each
+ * stitch. */
+typedef struct {
+    Role along, across;
+    int rows, waves;
+    int stride; /* from one table's row to the next table's */
+} SpectrumShape;
+
+SpectrumShape spectrum_shape(const Axis axes[3]);
 
 #endif

@@ -36,10 +36,12 @@ struct Toeplitz {
     int slot_count, most_slots; /* spectral planes of this rank, and of the fullest */
     int *slot_frequency;
 
-    /* One octant, as [line index][row index][table][column], with components in x, y, z order. It
-     * begins ALIGNMENT values in, since the multiply may read that far before a column. */
+    /* One octant, as [line index][row of the shape][table][value], with components in x, y, z
+     * order. It has ALIGNMENT values to spare at each end, since the multiply may read that far
+     * past a row.
+     */
     Complex *spectrum;
-    int spectrum_stride;
+    SpectrumShape shape;
 
     Engine *engines[ARITHMETIC_COUNT];
     bool tuned[ARITHMETIC_COUNT];

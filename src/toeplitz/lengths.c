@@ -29,11 +29,11 @@ typedef struct {
     double cost; /* of one line */
 } Candidate;
 
-static void list_candidates(int needed, int least, bool stitched, Candidate candidates[CANDIDATES])
+static void list_candidates(int needed, bool stitched, Candidate candidates[CANDIDATES])
 {
     /* Moving a point into and out of its line, and a line's stitches, in the same unit. */
     const double moving = 0.5, stitching = 6;
-    const int first = max_int(needed + needed % 2 - (stitched ? SEAM_SHORTFALL : 0), least);
+    const int first = max_int(needed + needed % 2 - (stitched ? SEAM_SHORTFALL : 0), 2);
     for (int c = 0, length = first; c < CANDIDATES; length += 2) {
         const bool seam = length < needed;
         const int frequencies = length + (seam ? 2 * STITCH_KINDS : 0);
@@ -47,10 +47,8 @@ void fast_lengths(const int needed[3], bool stitched, int lengths[3])
 {
     const double multiplying = 0.3;
     Candidate candidates[3][CANDIDATES];
-    /* The multiply takes whole vectors from each half of a column. */
     for (int role = 0; role < 3; role++)
-        list_candidates(needed[role], role == ROLE_SLAB ? 2 * ALIGNMENT : 2, stitched,
-                        candidates[role]);
+        list_candidates(needed[role], stitched, candidates[role]);
     /* A longer line also means more lines along the axes that are transformed after it. */
     const double planes = needed[ROLE_SLAB] / 2.0, rows = needed[ROLE_ROW] / 2.0;
     double least = INFINITY;

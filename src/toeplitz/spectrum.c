@@ -79,28 +79,27 @@ static void take_part(MPI_Comm comm, Volume *volume, Box part)
     *volume = moved;
 }
 
-/* Columns go on past the middle frequency to the end of a vector, and then have the stitches. */
 static void store(Toeplitz *toeplitz, const Volume *volume, int table)
 {
     const int *axis = toeplitz->frame.axis, tables = kernel_table_count(toeplitz->form);
-    const Axis *slab = &toeplitz->axes[ROLE_SLAB];
-    const int parity = kernel_parity(toeplitz->form, table, axis[ROLE_SLAB]);
-    const int64_t step = box_stride(volume->part, axis[ROLE_SLAB]);
-    Complex *column = toeplitz->spectrum + ALIGNMENT + (int64_t)table * toeplitz->spectrum_stride;
-    const int seam = (int)round_up(slab->half, ALIGNMENT);
+    const SpectrumShape shape = toeplitz->shape;
+    const Axis *row = &toeplitz->axes[shape.along];
+    const int parity = kernel_parity(toeplitz->form, table, row->along);
+    const int64_t step = box_stride(volume->part, row->along);
+    Complex *stored = toeplitz->spectrum + ALIGNMENT + (int64_t)table * shape.stride;
     int at[3] = {0};
     for (int h = 0; h < toeplitz->half_count; h++)
-        for (int r = 0; r < toeplitz->axes[ROLE_ROW].tabled; r++) {
+        for (int k = 0; k < shape.rows; k++) {
             at[axis[ROLE_LINE]] = toeplitz->first_half + h;
-            at[axis[ROLE_ROW]] = r;
+            at[axis[shape.across]] = k;
             const Complex *values = volume_complex(volume, at);
-            for (int i = 0; i < slab->half; i++)
-                column[i] = values[i * step];
-            for (int i = slab->half; i < seam; i++)
-                column[i] = parity * column[slab->padded - i];
-            for (int s = 0; s < slab->stitches; s++)
-                column[seam + s] = values[(slab->half + s % STITCH_KINDS) * step];
-            column += (int64_t)tables * toeplitz->spectrum_stride;
+            for (int i = 0; i < row->half; i++)
+                stored[i] = values[i * step];
+            for (int i = row->half; i < shape.waves; i++)
+                stored[i] = parity * stored[row->padded - i];
+            for (int s = 0; s < row->stitches; s++)
+                stored[shape.waves + s] = values[(row->half + s % STITCH_KINDS) * step];
+            stored += (int64_t)tables * shape.stride;
         }
 }
 
@@ -129,10 +128,10 @@ static void set_table(Toeplitz *toeplitz, const Volume *tables, int table)
 void toeplitz_set_kernel(Toeplitz *toeplitz, const Volume *tables)
 {
     const int count = kernel_table_count(toeplitz->form);
-    const int64_t columns = (int64_t)toeplitz->half_count * toeplitz->axes[ROLE_ROW].tabled * count;
+    const int64_t rows = (int64_t)toeplitz->half_count * toeplitz->shape.rows * count;
     if (!toeplitz->spectrum)
         toeplitz->spectrum =
-            alloc_aligned(columns * toeplitz->spectrum_stride + ALIGNMENT, sizeof(Complex));
+            alloc_aligned(rows * toeplitz->shape.stride + 2L * ALIGNMENT, sizeof(Complex));
     for (int table = 0; table < count; table++)
         set_table(toeplitz, tables, table);
 }

@@ -74,7 +74,7 @@ Toeplitz *toeplitz_create(MPI_Comm comm, const Frame *frame, KernelForm form)
                            .form = form};
     axes_create(frame, form, toeplitz->axes);
     toeplitz->plane_ranks = min_int(toeplitz->ranks, toeplitz->axes[ROLE_SLAB].count);
-    toeplitz->spectrum_stride = axis_column_stride(&toeplitz->axes[ROLE_SLAB]);
+    toeplitz->shape = spectrum_shape(toeplitz->axes);
     share_spectrum(toeplitz);
     share_work_space(toeplitz);
     return toeplitz;
@@ -182,9 +182,10 @@ ToeplitzCost toeplitz_cost(const Frame *frame, KernelForm form, Arithmetic arith
     const double value = (double)engine_kind(arithmetic)->value_size;
     const double region = slot * batch * max_int(plane_ranks, spectral_ranks);
     const double plane = 3.0 * slab.count * row.stride;
+    const SpectrumShape shape = spectrum_shape(axes);
     return (ToeplitzCost){.padded = {slab.padded, row.padded, line.padded},
-                          .spectrum_bytes = (double)sizeof(Complex) * halves * row.tabled *
-                                            kernel_table_count(form) * axis_column_stride(&slab),
+                          .spectrum_bytes = (double)sizeof(Complex) * halves * shape.rows *
+                                            kernel_table_count(form) * shape.stride,
                           .work_bytes =
                               value * (region * (batches + (ranks > 1)) + plane * threads),
                           .exchanges = ranks > 1 ? 2 * batches : 0,

@@ -73,15 +73,29 @@ static Complex field_at(const Case *problem, int component, const int at[3])
     return weight * random_value(key_of(3, component, kept));
 }
 
-static Complex dense_product(const Case *problem, const Complex *field, int a, const int site[3])
+typedef struct {
+    int at[3], component;
+    Complex value; /* zero ends a list */
+} Source;
+
+static Source *list_sources(const Case *problem)
+{
+    Source *sources = NEW(Source, 3 * box_count(problem->frame.whole) + 1), *next = sources;
+    FOR_BOX (at, problem->frame.whole)
+        for (int c = 0; c < 3; c++) {
+            *next = (Source){{at[0], at[1], at[2]}, c, field_at(problem, c, at)};
+            next += next->value != 0;
+        }
+    return sources;
+}
+
+static Complex dense_product(const Case *problem, const Source *source, int a, const int site[3])
 {
     Complex sum = 0;
-    FOR_BOX (at, problem->frame.whole)
-        for (int b = 0; b < 3; b++, field++) {
-            const int offset[3] = {site[0] - at[0], site[1] - at[1], site[2] - at[2]};
-            if (*field != 0)
-                sum += dense_entry(problem->form, a, b, offset) * *field;
-        }
+    for (; source->value != 0; source++) {
+        const int *at = source->at, offset[3] = {site[0] - at[0], site[1] - at[1], site[2] - at[2]};
+        sum += dense_entry(problem->form, a, source->component, offset) * source->value;
+    }
     return sum;
 }
 
@@ -91,7 +105,7 @@ typedef struct {
     Complex *in, *expected;
 } Vectors;
 
-static void add_row(const Case *problem, const Complex *field, Run row, Vectors *vectors)
+static void add_row(const Case *problem, const Source *field, Run row, Vectors *vectors)
 {
     const int along = problem->frame.axis[ROLE_LINE];
     bool open = false;
@@ -118,10 +132,7 @@ static Vectors vectors_create(const Case *problem)
     const int64_t most = 3 * box_count(frame->whole);
     const int slab = frame->axis[ROLE_SLAB], across = frame->axis[ROLE_ROW];
     Vectors vectors = {NEW(Run, most), 0, 0, NEW(Complex, most), NEW(Complex, most)};
-    Complex *field = NEW(Complex, most);
-    FOR_BOX (at, frame->whole)
-        for (int c = 0; c < 3; c++)
-            field[3 * box_offset(frame->whole, at) + c] = field_at(problem, c, at);
+    Source *field = list_sources(problem);
     const Box own = volume_slab(MPI_COMM_WORLD, frame->kept, slab);
     for (int plane = 0; plane < own.n[slab]; plane++)
         for (int c = 0; c < 3; c++)
@@ -249,16 +260,45 @@ UNIT_TEST(transforms_shorter_than_twice_the_lattice)
     }
 }
 
+/* Gives x a role that its length would not earn it. */
+static Frame with_x_as(Role role, Frame frame)
+{
+    for (int a = 0; a < 3; a++)
+        frame.axis[(role + a) % 3] = a;
+    return frame;
+}
+
 /* Each length that is split for FFTW: with room to spare, full, and short by two and four points.
  */
 UNIT_TEST(pruned_transforms)
 {
     static const int lengths[] = {48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 512};
-    for (int i = 0; i < 4 * COUNT_OF(lengths); i++) {
-        const int cells[3] = {lengths[i / 4] / 2 - i % 4, 1, 1};
-        const Frame frame = mirrored_frame(cells, true, i % 3);
-        compare_once(&(Case){frame, KERNEL_POTENTIAL, 0.3, false});
+    static const Role roles[] = {ROLE_SLAB, ROLE_SLAB, ROLE_ROW, ROLE_LINE};
+    FOR_BOX (c, ((Box){.n = {COUNT_OF(lengths), 4, COUNT_OF(roles)}})) {
+        const int cells[3] = {lengths[c[0]] / 2 - c[1], 1 + (c[2] == 1), 1};
+        const Frame frame = with_x_as(roles[c[2]], mirrored_frame(cells, true, (c[0] + c[1]) % 3));
+        compare_once(&(Case){frame, KERNEL_POTENTIAL, 0.1, false});
     }
+}
+
+/* Strips take every radix, and vectors end and turn to negative frequencies at any lane. Rows of
+ * four sites fill a strip, and shorter ones leave the columns to go one by one. */
+UNIT_TEST(every_short_length_of_columns_and_rows)
+{
+    FOR_BOX (c, ((Box){{1, 0, 0}, {65, 2, 3}})) {
+        const bool edges = c[1], narrow = c[2] == 1;
+        const int cells[3] = {c[0], narrow ? 1 : 4 - 2 * edges, 1};
+        const Frame frame = mirrored_frame(cells, edges, (c[0] + c[2]) % 5 % 3);
+        compare_once(&(Case){with_x_as(c[2] == 2 ? ROLE_ROW : ROLE_SLAB, frame),
+                             edges ? KERNEL_POTENTIAL : KERNEL_DYADIC, 0.3, false});
+    }
+}
+
+/* Its slots are written past the cache, in both precisions. */
+UNIT_TEST(a_grid_larger_than_the_cache)
+{
+    const Frame frame = with_x_as(ROLE_LINE, frame_create((Box){.n = {1536, 18, 18}}, NULL));
+    compare_once(&(Case){frame, KERNEL_POTENTIAL, 7e-4, false});
 }
 
 UNIT_TEST(threads_and_small_messages)
@@ -295,6 +335,8 @@ int main(void)
                                        cmocka_unit_test(mirrors),
                                        cmocka_unit_test(transforms_shorter_than_twice_the_lattice),
                                        cmocka_unit_test(pruned_transforms),
+                                       cmocka_unit_test(every_short_length_of_columns_and_rows),
+                                       cmocka_unit_test(a_grid_larger_than_the_cache),
                                        cmocka_unit_test(threads_and_small_messages),
                                        cmocka_unit_test(lengths_are_even_and_tight)};
     return RUN_TESTS(tests);

@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-/* Lines are transformed this many at a time: one value of each fills a cache line. */
+/* Lines go to and from their slots this many at a time: one value of each fills a cache line. */
 enum { BLOCK = 64 / sizeof(Value) };
 
 INLINE void clear(Value *values, int64_t count)
@@ -77,7 +77,7 @@ INLINE void gather_tile(Value *lines, int64_t stride, const Value *base, const i
 }
 
 INLINE void scatter_tile(const Value *lines, int64_t stride, Value *base, const int64_t *place,
-                         int count)
+                         int count, bool streaming)
 {
     for (int b = 0; b < BLOCK; b += WIDTH) {
         Vector tile[WIDTH];
@@ -87,47 +87,42 @@ INLINE void scatter_tile(const Value *lines, int64_t stride, Value *base, const 
         transpose(tile);
 #pragma GCC unroll 8
         for (int i = 0; i < WIDTH; i++)
-            if (i < count)
+            if (i < count && streaming)
+                stream(base + place[i] + b, tile[i]);
+            else if (i < count)
                 store(base + place[i] + b, tile[i]);
     }
-}
-
-/* The next block's cache lines are too many streams for the hardware to foresee. */
-INLINE void prefetch_tile(const Value *base, const int64_t *place)
-{
-#pragma GCC unroll 8
-    for (int i = 0; i < WIDTH; i++)
-        __builtin_prefetch(base + place[i] + BLOCK, 0, 2);
 }
 
 /* lines[b][i] = base[place[i] + b] for i < count, and zero from there to the end of a vector. */
 static void gather(Value *lines, int64_t stride, const Value *base, const int64_t *place, int count)
 {
     int i = 0;
-    for (; i + WIDTH <= count; i += WIDTH) {
-        prefetch_tile(base, place + i);
+    for (; i + WIDTH <= count; i += WIDTH)
         gather_tile(lines + i, stride, base, place + i, WIDTH);
-    }
     if (i < count)
         gather_tile(lines + i, stride, base, place + i, count - i);
 }
 
 static void scatter(const Value *lines, int64_t stride, Value *base, const int64_t *place,
-                    int count)
+                    int count, bool streaming)
 {
     int i = 0;
-    for (; i + WIDTH <= count; i += WIDTH) {
-        prefetch_tile(base, place + i);
-        scatter_tile(lines + i, stride, base, place + i, WIDTH);
-    }
+    for (; i + WIDTH <= count; i += WIDTH)
+        scatter_tile(lines + i, stride, base, place + i, WIDTH, streaming);
     if (i < count)
-        scatter_tile(lines + i, stride, base, place + i, count - i);
+        scatter_tile(lines + i, stride, base, place + i, count - i, streaming);
 }
 
 /* A site on the mirror is its own image, so its unit vector has no factor 1/sqrt(2). */
+INLINE Real middle_weight(Real sign)
+{
+    return sign > 0 ? (Real)M_SQRT2 : 0;
+}
+
 INLINE void weigh_middle(Value *line, int sum, Real sign)
 {
-    const Real weight = sign > 0 ? (Real)M_SQRT2 : 0;
+    const Real weight = middle_weight(sign);
     if (sum % 2 == 0)
         line[sum / 2] = (Value){weight * line[sum / 2].re, weight * line[sum / 2].im};
 }

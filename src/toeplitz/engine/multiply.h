@@ -1,113 +1,97 @@
-/* The kernel's spectrum times one column of three components, in place. Beyond the middle frequency
- * the stored octant is read backwards. */
+/* One vector of the kernel's spectrum times the three components, in place. */
 #ifndef VMOM_TOEPLITZ_ENGINE_MULTIPLY_H
 #define VMOM_TOEPLITZ_ENGINE_MULTIPLY_H
 
 #include "base/vector.h"
 #include "toeplitz/layout.h"
 
+/* The factors of the dyadic form are its six tables, in the order of roles. Those of the potential
+ * form are A, B, and from here on the spectrum of the forward difference along each role. */
+enum { DIFFERENCE = 2 };
+
 typedef struct {
-    const Axis *axis;
-    const Complex *tables;
-    int table_stride;
-    int64_t next; /* from these tables to the next column's */
-    /* For the component along each role. */
-    Value *values[3];
-    /* Dyadic form: where the tables stand, in the order of roles; and whether the frequencies along
-     * the rows and lines are positive. */
-    int table[KERNEL_MAX_TABLES];
-    Real row_sign, line_sign;
-    /* Potential form: the spectrum of the forward difference, exp(j kappa) - 1. */
-    const Value *column_difference;
-    Value row_difference, line_difference;
-} Column;
+    const Complex *tables;            /* of the plane */
+    int64_t row_size;                 /* of one row of all tables */
+    int64_t table[KERNEL_MAX_TABLES]; /* where each factor's table stands in that */
+    Vector *spectra[3];               /* of the component along each role */
+    Real row_sign, line_sign;         /* of the frequencies */
+} Multiply;
 
-/* The next column's tables arrive from memory while FFTW works. */
-INLINE void foresee(const Complex *tables, int count, int64_t stride)
+/* For the plane of a frequency along the line axis. `spectra` holds the components in x, y, z
+ * order, `stride` vectors apart. */
+static Multiply multiply_create(const Toeplitz *toeplitz, int frequency, Vector *spectra,
+                                int64_t stride)
 {
+    const int half = axis_table_index(&toeplitz->axes[ROLE_LINE], frequency);
+    const SpectrumShape *shape = &toeplitz->shape;
+    Multiply multiply = {.row_size = (int64_t)shape->stride * kernel_table_count(toeplitz->form),
+                         .row_sign = 1,
+                         .line_sign = half == frequency ? 1 : -1};
+    multiply.tables = toeplitz->spectrum + ALIGNMENT +
+                      multiply.row_size * shape->rows * (half - toeplitz->first_half);
+    for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++) {
+        const int64_t c = toeplitz->frame.axis[role];
+        multiply.spectra[role] = spectra + c * stride;
+        multiply.table[role] = shape->stride * (toeplitz->form == KERNEL_DYADIC ? c : role);
+        multiply.table[3 + role] = shape->stride * (3 + c);
+    }
+    return multiply;
+}
+
+/* Reads the vector that starts at `at` in each table, and asks for the one `next` values on, which
+ * then arrives while FFTW works. */
+INLINE void read_tables(KernelForm form, const Multiply *multiply, const Complex *at,
+                        bool backwards, int64_t next, Factor t[])
+{
+    const Real row = multiply->row_sign, line = multiply->line_sign;
+    const Real signs[] = {1, 1, 1, row * line, line, row};
 #pragma GCC unroll 6
-    for (int n = 0; n < count; n++)
-        for (int i = 0; i < WIDTH; i += 4)
-            __builtin_prefetch(tables + n * stride + i, 0, 2);
+    for (int n = 0; n < kernel_table_count(form); n++) {
+        const Complex *table = at + multiply->table[n];
+        for (int i = 0; i < WIDTH && next != 0; i += 64 / sizeof(Complex))
+            __builtin_prefetch(table + next + i, 0, 2);
+        const Vector values = load_complex(table);
+        t[n] = factor_of(signs[n] * (backwards ? reversed(values) : values));
+    }
 }
 
-/* Where a column's vector at i finds its table, if it lies beyond the middle. */
-INLINE const Complex *mirrored(const Column *column, int i)
+INLINE void potential_at(Vector *const spectra[3], int f, const Factor t[])
 {
-    return column->tables + column->axis->padded - i - (WIDTH - 1);
-}
-
-INLINE void potential_at(const Column *column, int i, Vector a, Vector b, Factor row, Factor line)
-{
-    const Factor slab = factor_of(load(column->column_difference + i)), diagonal = factor_of(a);
-    Value *const *values = column->values;
-    const Vector s = load(values[ROLE_SLAB] + i), r = load(values[ROLE_ROW] + i),
-                 l = load(values[ROLE_LINE] + i);
+    const Factor slab = t[DIFFERENCE + ROLE_SLAB], row = t[DIFFERENCE + ROLE_ROW],
+                 line = t[DIFFERENCE + ROLE_LINE];
+    const Vector s = spectra[ROLE_SLAB][f], r = spectra[ROLE_ROW][f], l = spectra[ROLE_LINE][f];
     const Vector charge =
-        plus_times_conjugate(times_conjugate(row, r), line, l) + times_conjugate(slab, s);
-    const Vector potential = times(factor_of(b), charge);
-    store(values[ROLE_SLAB] + i, minus_times(times(diagonal, s), slab, potential));
-    store(values[ROLE_ROW] + i, minus_times(times(diagonal, r), row, potential));
-    store(values[ROLE_LINE] + i, minus_times(times(diagonal, l), line, potential));
+        times_conjugate(row, r) + times_conjugate(line, l) + times_conjugate(slab, s);
+    const Vector potential = times(t[1], charge);
+    spectra[ROLE_SLAB][f] = minus_times(times(t[0], s), slab, potential);
+    spectra[ROLE_ROW][f] = minus_times(times(t[0], r), row, potential);
+    spectra[ROLE_LINE][f] = minus_times(times(t[0], l), line, potential);
 }
 
-static void multiply_potential(const Column *given)
+INLINE void dyadic_at(Vector *const spectra[3], int f, const Factor t[], bool negative)
 {
-    const Column column = *given; /* stores cannot change a copy, so it stays in registers */
-    const Factor row = factor_of_value(column.row_difference);
-    const Factor line = factor_of_value(column.line_difference);
-    const int half = column.axis->half, end = column.axis->waves, stride = column.table_stride;
-    int i = 0;
-    for (; i < half; i += WIDTH) {
-        const Complex *tables = column.tables + i;
-        foresee(tables + column.next, 2, stride);
-        potential_at(&column, i, load_complex(tables), load_complex(tables + stride), row, line);
-    }
-    for (const Complex *tables = mirrored(&column, i); i < end; i += WIDTH, tables -= WIDTH)
-        potential_at(&column, i, reversed(load_complex(tables)),
-                     reversed(load_complex(tables + stride)), row, line);
-    const Complex *seam = column.tables + stride - ALIGNMENT;
-    for (int s = 0; s < column.axis->stitches; s += WIDTH) {
-        foresee(seam + s + column.next, 2, stride);
-        potential_at(&column, column.axis->seam + s, load_complex(seam + s),
-                     load_complex(seam + s + stride), row, line);
-    }
-}
-
-INLINE void dyadic_at(const Column *column, int i, const Vector t[KERNEL_MAX_TABLES])
-{
-    Value *const *values = column->values;
-    const Vector in[3] = {load(values[0] + i), load(values[1] + i), load(values[2] + i)};
+    const Vector in[3] = {spectra[0][f], spectra[1][f], spectra[2][f]};
 #pragma GCC unroll 3
-    for (int a = 0; a < 3; a++)
-        store(values[a] + i, times(factor_of(t[kernel_dyadic_table(a, 0)]), in[0]) +
-                                 times(factor_of(t[kernel_dyadic_table(a, 1)]), in[1]) +
-                                 times(factor_of(t[kernel_dyadic_table(a, 2)]), in[2]));
+    for (int a = 0; a < 3; a++) {
+        Vector sum = times(t[a], in[a]);
+#pragma GCC unroll 2
+        for (int step = 1; step < 3; step++) {
+            const int b = (a + step) % 3, n = kernel_dyadic_table(a, b);
+            const bool flips = negative && kernel_parity(KERNEL_DYADIC, n, ROLE_SLAB) < 0;
+            sum = flips ? minus_times(sum, t[n], in[b]) : plus_times(sum, t[n], in[b]);
+        }
+        spectra[a][f] = sum;
+    }
 }
 
-static void multiply_dyadic(const Column *given)
+/* `negative` is for the frequencies along the columns. */
+INLINE void multiply_at(KernelForm form, const Multiply *multiply, int f, const Factor t[],
+                        bool negative)
 {
-    const Column column = *given;
-    const Real sign[KERNEL_MAX_TABLES] = {
-        1, 1, 1, column.row_sign * column.line_sign, column.line_sign, column.row_sign};
-    const int half = column.axis->half, end = column.axis->waves;
-    const int64_t stride = column.table_stride;
-    Vector t[KERNEL_MAX_TABLES];
-    int i = 0;
-    for (; i < half; i += WIDTH) {
-        foresee(column.tables + i + column.next, KERNEL_MAX_TABLES, stride);
-#pragma GCC unroll 6
-        for (int n = 0; n < KERNEL_MAX_TABLES; n++)
-            t[n] = sign[n] * load_complex(column.tables + column.table[n] * stride + i);
-        dyadic_at(&column, i, t);
-    }
-    for (const Complex *tables = mirrored(&column, i); i < end; i += WIDTH, tables -= WIDTH) {
-#pragma GCC unroll 6
-        for (int n = 0; n < KERNEL_MAX_TABLES; n++)
-            t[n] = (Real)kernel_parity(KERNEL_DYADIC, n, ROLE_SLAB) * sign[n] *
-                   reversed(load_complex(tables + column.table[n] * stride));
-        dyadic_at(&column, i, t);
-    }
+    if (form == KERNEL_DYADIC)
+        dyadic_at(multiply->spectra, f, t, negative);
+    else
+        potential_at(multiply->spectra, f, t);
 }
 
 #endif

@@ -3,34 +3,48 @@
 #define VMOM_TOEPLITZ_ENGINE_PLANS_H
 
 #include "base/alloc.h"
-#include "toeplitz/engine/lines.h"
-#include "toeplitz/engine/transform.h"
+#include "toeplitz/engine/strip_transform.h"
 #include "toeplitz/wisdom.h"
 
 #include <fftw3-mpi.h>
 
-/* Each buffer holds one block of lines. Transforms are out of place, so the zero padding of
- * `padded` and `product` is written once. For columns, `padded` holds the block's three components,
- * column by column, and `result` those of one column. */
+/* Lines are transformed out of place, so the zero padding of `rows`, `lines` and `product` is
+ * written once. */
 typedef struct {
-    Value *padded[3], *product, *result[3]; /* for each role; `product` is the line axis's */
-    Value *pieces;                          /* the short lines of one line */
-    Value *plane; /* a spectral plane, as [component][column position][row frequency] */
+    Value *rows, *lines;    /* before the forward transform */
+    Value *block, *product; /* the spectra of a block of lines, on the way there and back */
+    Value *result;          /* rows or lines after the backward transform */
+    Value *pieces;          /* the short lines of one */
+    Value *plane;           /* a spectral plane, as [component][column position][row frequency] */
+    Value *columns;         /* a strip unfolded, or a block of columns as [column][component] */
+    Vector *spectra;        /* of the three components of a strip or a column */
 } Scratch;
 
 struct Engine {
-    Transform transforms[3]; /* for each role */
-    Value *differences[3];   /* likewise */
-    int64_t *plane_place;    /* of each column position within a component of a plane */
+    Transform lines, rows;
+    StripTransform strips; /* or, where the slab axis has no radix for them, */
+    Transform columns;
+    int64_t *plane_place;  /* of each column position within a component of a plane */
+    Value *differences[3]; /* for each role */
     int threads;
     Scratch *scratch;
 };
 
+/* Long lines go to FFTW one by one, so that memory can be asked for between them. */
+static Transform plan_axis(const Axis *axis, unsigned effort)
+{
+    return transform_create(axis, axis->padded >= 64 ? 1 : BLOCK, effort);
+}
+
 static void plan_lines(Engine *engine, const Toeplitz *toeplitz, unsigned effort)
 {
-    for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++)
-        engine->transforms[role] =
-            transform_create(&toeplitz->axes[role], role == ROLE_SLAB ? 3 : BLOCK, effort);
+    const Axis *slab = &toeplitz->axes[ROLE_SLAB];
+    if (slab->strip_radix > 0)
+        engine->strips = strip_transform_create(slab);
+    else
+        engine->columns = transform_create(slab, 3, effort);
+    engine->rows = plan_axis(&toeplitz->axes[ROLE_ROW], effort);
+    engine->lines = plan_axis(&toeplitz->axes[ROLE_LINE], effort);
 }
 
 /* Rank 0 times the candidates, unless an earlier run has, and the others take its choice. */
@@ -56,18 +70,28 @@ static void tune_lines(Engine *engine, const Toeplitz *toeplitz)
 
 static Scratch scratch_create(const Axis axes[3])
 {
-    Scratch scratch;
-    int longest = 0;
-    for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++) {
-        const int64_t size = (role == ROLE_SLAB ? 3L : 1L) * BLOCK * axes[role].stride;
-        scratch.padded[role] = new_values(size);
-        scratch.result[role] = new_values(size);
-        longest = max_int(longest, axes[role].padded);
-    }
-    scratch.pieces = new_values(2L * longest);
-    scratch.product = new_values((int64_t)BLOCK * axes[ROLE_LINE].stride);
-    scratch.plane = new_values(round_up(3L * axes[ROLE_SLAB].count, BLOCK) * axes[ROLE_ROW].stride);
-    return scratch;
+    const Axis slab = axes[ROLE_SLAB];
+    const int64_t row = axes[ROLE_ROW].stride, line = axes[ROLE_LINE].stride;
+    const int64_t longer = row > line ? row : line;
+    const bool strips = slab.strip_radix > 0;
+    return (Scratch){.rows = new_values(BLOCK * row),
+                     .lines = new_values(BLOCK * line),
+                     .block = new_values(BLOCK * line),
+                     .product = new_values(BLOCK * line),
+                     .result = new_values(BLOCK * longer),
+                     .pieces = new_values(2 * (longer > slab.stride ? longer : slab.stride)),
+                     .plane = new_values(round_up(3L * slab.count, BLOCK) * row),
+                     .columns = new_values((strips ? WIDTH : 3L * BLOCK) * slab.stride),
+                     .spectra = (Vector *)new_values((strips ? 3L * WIDTH : 3) * slab.stride)};
+}
+
+static void scratch_destroy(Scratch *scratch)
+{
+    void *const buffers[] = {scratch->rows,    scratch->lines,   scratch->block,
+                             scratch->product, scratch->result,  scratch->pieces,
+                             scratch->plane,   scratch->columns, scratch->spectra};
+    for (int i = 0; i < COUNT_OF(buffers); i++)
+        free(buffers[i]);
 }
 
 static Engine *engine_create(const Toeplitz *toeplitz, bool tuned)
@@ -105,21 +129,16 @@ static void engine_destroy(Engine *engine)
 {
     if (!engine)
         return;
-    for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++) {
-        transform_destroy(&engine->transforms[role]);
-        free(engine->differences[role]);
-        for (int t = 0; t < engine->threads; t++) {
-            free(engine->scratch[t].padded[role]);
-            free(engine->scratch[t].result[role]);
-        }
-    }
-    for (int t = 0; t < engine->threads; t++) {
-        free(engine->scratch[t].product);
-        free(engine->scratch[t].pieces);
-        free(engine->scratch[t].plane);
-    }
-    free(engine->scratch);
+    transform_destroy(&engine->lines);
+    transform_destroy(&engine->rows);
+    transform_destroy(&engine->columns);
+    strip_transform_destroy(&engine->strips);
     free(engine->plane_place);
+    for (Role role = ROLE_SLAB; role <= ROLE_LINE; role++)
+        free(engine->differences[role]);
+    for (int t = 0; t < engine->threads; t++)
+        scratch_destroy(&engine->scratch[t]);
+    free(engine->scratch);
     free(engine);
 }
 
