@@ -38,7 +38,7 @@ static int strip_radix(const Axis *slab, const Axis *row)
     const int piece = slab->padded / radix;
     const bool quick = piece <= 16 || piece == 20 || piece == 32;
     const bool filled = 7L * row->frequencies >= 6 * round_up(row->frequencies, ALIGNMENT);
-    return VECTOR_BYTES >= 32 && quick && filled ? radix : 0;
+    return quick && filled && VECTOR_BYTES >= 32 ? radix : 0;
 }
 
 void axes_create(const Frame *frame, KernelForm form, Axis axes[3])

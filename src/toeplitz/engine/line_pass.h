@@ -38,7 +38,7 @@ INLINE void read_row(const Pass *pass, const Row *row, const Complex *in, Value 
     const Axis *axis = &pass->toeplitz->axes[ROLE_LINE];
     const int lo = pass->toeplitz->frame.whole.lo[axis->along];
     const Complex *values = in + row->first_value;
-    clear(line, axis->reach);
+    clear_vectors(line, 0, axis->reach);
     for (int64_t r = row->first_run; r < row[1].first_run; r++) {
         const Run *run = &pass->mask->runs[r];
         narrow(line + run->index[axis->along] - lo, values, run->length);

@@ -43,10 +43,8 @@ static void rows_forward(const Pass *pass, int first, const Value *slot, Value *
     }
     for (int b = 0; b < count; b++) {
         Value *line = padded + b * stride;
-        const int end = sheets[b].first + sheets[b].count;
-        clear(line, sheets[b].first);
+        clear_vectors(line, 0, axis->reach);
         copy(line + sheets[b].first, slot + sheets[b].place, sheets[b].count);
-        clear(line + end, axis->reach - end);
         unfold(line, &axis->mirror, component_of(first + b, planes));
     }
     foresee_sheets(pass, first, count, slot);
