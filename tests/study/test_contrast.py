@@ -54,6 +54,19 @@ def test_a_film_on_a_substrate_acts_as_a_thin_dielectric_of_its_sheet_resistance
     assert snapped == pytest.approx(averaged, rel=0.05, abs=0)
 
 
+@pytest.mark.parametrize("scheme", ["edge", "voxel"])
+def test_films_are_the_same_on_several_ranks(tmp_path, scheme):
+    """One film crosses every rank's planes, and the other lies in a single plane."""
+    upright = {**film(0.2, 1e-5, 100), "size": [1e-5, 0.2, 0.2], "center": [0.1, 0, 0.2]}
+    scene = scene_of([film(0.6, 1e-5, 300), upright], 0.05, scheme, plane_wave=ALONG_Z,
+                     outputs={"fields": False})
+    scene["solver"] = {"tolerance": 1e-9}
+    one, three = (solve(tmp_path / str(ranks), scene, ranks=ranks)["results"][0]
+                  for ranks in (1, 3))
+    assert one["cross_sections_m2"]["absorption"] > 0.1 * (0.6 * WAVELENGTH) ** 2
+    assert three["cross_sections_m2"] == pytest.approx(one["cross_sections_m2"], rel=1e-6, abs=0)
+
+
 def test_films_of_two_thicknesses_are_no_mirror_images(tmp_path):
     films = [{"type": "cuboid", "size": [0.2, 0.2, thickness], "center": [x, 0, 0],
               "material": {"sigma": 1e6}} for x, thickness in [(-0.2, 1e-5), (0.2, 2e-5)]]
