@@ -157,7 +157,7 @@ static double relative_error(const Vectors *vectors, const Complex *got)
     return sqrt(sums[0] / sums[1]);
 }
 
-static void compare_once(const Case *problem)
+static void compare_planned(const Case *problem, bool tuned)
 {
     const Box offsets = toeplitz_offsets(problem->frame.whole, problem->form);
     Volume tables = volume_create(offsets, volume_slab(MPI_COMM_WORLD, offsets, 1),
@@ -167,6 +167,8 @@ static void compare_once(const Case *problem)
             volume_complex(&tables, at)[t] = table_at(problem->form, t, at);
     Toeplitz *toeplitz = toeplitz_create(MPI_COMM_WORLD, &problem->frame, problem->form);
     toeplitz_set_kernel(toeplitz, &tables);
+    for (Arithmetic a = 0; a < ARITHMETIC_COUNT && tuned; a++)
+        toeplitz_tune(toeplitz, a);
     Vectors vectors = vectors_create(problem);
     Mask *mask = mask_create(toeplitz, vectors.runs, vectors.run_count);
     Complex *out = NEW(Complex, vectors.count);
@@ -186,6 +188,11 @@ static void compare_once(const Case *problem)
     free(vectors.expected);
     toeplitz_destroy(toeplitz);
     volume_destroy(&tables);
+}
+
+static void compare_once(const Case *problem)
+{
+    compare_planned(problem, false);
 }
 
 /* As on one node, and as between nodes. */
@@ -281,6 +288,20 @@ UNIT_TEST(pruned_transforms)
     }
 }
 
+/* With no wisdom to go by, FFTW runs its candidates on the buffers that it plans with. The short
+ * lines of these lengths take more room than the whole line. */
+UNIT_TEST(measured_plans)
+{
+    static const int lengths[] = {80, 96, 112, 160, 224};
+    setenv("VMOM_CACHE", "/dev/null", 1); /* no folder, so nothing is read or kept */
+    for (int i = 0; i < COUNT_OF(lengths); i++) {
+        const Frame frame = mirrored_frame((int[3]){lengths[i] / 2, 2, 1}, false, 0);
+        compare_planned(
+            &(Case){with_x_as(i % 2 ? ROLE_ROW : ROLE_LINE, frame), KERNEL_DYADIC, 0.3, false},
+            true);
+    }
+}
+
 /* Strips take every radix, and vectors end and turn to negative frequencies at any lane. Rows of
  * four sites fill a strip, and shorter ones leave the columns to go one by one. */
 UNIT_TEST(every_short_length_of_columns_and_rows)
@@ -335,6 +356,7 @@ int main(void)
                                        cmocka_unit_test(mirrors),
                                        cmocka_unit_test(transforms_shorter_than_twice_the_lattice),
                                        cmocka_unit_test(pruned_transforms),
+                                       cmocka_unit_test(measured_plans),
                                        cmocka_unit_test(every_short_length_of_columns_and_rows),
                                        cmocka_unit_test(a_grid_larger_than_the_cache),
                                        cmocka_unit_test(threads_and_small_messages),

@@ -35,8 +35,10 @@ static Plan plan_direction(const Transform *transform, int length, int direction
         along = (FFTW(iodim)){pruning->piece, forward ? 1 : radix, forward ? radix : 1};
         across = (FFTW(iodim)){radix, forward ? room : 1, forward ? 1 : room};
     }
-    Value *in = new_values((int64_t)transform->count * transform->stride);
-    Value *out = new_values((int64_t)transform->count * transform->stride);
+    /* The planner may run on these, and short lines can take more room than the whole one. */
+    const int64_t size = (int64_t)along.n * max_int(along.is, along.os) +
+                         (int64_t)across.n * max_int(across.is, across.os);
+    Value *in = new_values(size), *out = new_values(size);
     Plan plan = FFTW(plan_guru_dft)(1, &along, 1, &across, (void *)in, (void *)out,
                                     forward ? FFTW_FORWARD : FFTW_BACKWARD, effort);
     free(in);
