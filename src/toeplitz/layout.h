@@ -38,8 +38,7 @@ struct Toeplitz {
 
     /* One octant, as [line index][row of the shape][table][value], with components in x, y, z
      * order. It has ALIGNMENT values to spare at each end, since the multiply may read that far
-     * past a row.
-     */
+     * past a row. */
     Complex *spectrum;
     SpectrumShape shape;
 

@@ -6,9 +6,8 @@
 #include "toeplitz/engine/pass.h"
 #include "toeplitz/engine/stitches.h"
 
-enum {
-    CACHED_WORK_BYTES = 16 << 20
-}; /* more slots than this leave the cache before they are read */
+/* More slots than this leave the cache before they are read. */
+enum { CACHED_WORK_BYTES = 16 << 20 };
 
 INLINE void foresee_row(const Mask *mask, int64_t row, const Complex *vector)
 {

@@ -2,8 +2,7 @@
 #ifndef VMOM_TOEPLITZ_ENGINE_MULTIPLY_H
 #define VMOM_TOEPLITZ_ENGINE_MULTIPLY_H
 
-#include "base/vector.h"
-#include "toeplitz/layout.h"
+#include "toeplitz/engine/lines.h"
 
 /* The factors of the dyadic form are its six tables, in the order of roles. Those of the potential
  * form are A, B, and from here on the spectrum of the forward difference along each role. */
@@ -48,8 +47,8 @@ INLINE void read_tables(KernelForm form, const Multiply *multiply, const Complex
 #pragma GCC unroll 6
     for (int n = 0; n < kernel_table_count(form); n++) {
         const Complex *table = at + multiply->table[n];
-        for (int i = 0; i < WIDTH && next != 0; i += 64 / sizeof(Complex))
-            __builtin_prefetch(table + next + i, 0, 2);
+        if (next != 0)
+            prefetch(table + next, WIDTH * sizeof(Complex));
         const Vector values = load_complex(table);
         t[n] = factor_of(signs[n] * (backwards ? reversed(values) : values));
     }

@@ -11,12 +11,26 @@ static int component_of(int sheet, int planes)
     return (sheet >= planes) + (sheet >= 2 * planes);
 }
 
-static bool sheets_are_empty(const Sheet *sheets, int count)
+/* The sheets that go to FFTW together, and their rows of the plane. */
+typedef struct {
+    const Sheet *sheets;
+    int count, planes;
+    bool empty;
+    Value *spectra;
+} Group;
+
+INLINE Group group_at(const Pass *pass, int first, Value *plane)
 {
-    for (int b = 0; b < count; b++)
-        if (sheets[b].count > 0)
-            return false;
-    return true;
+    const Axis *axes = pass->toeplitz->axes;
+    const int planes = axes[ROLE_SLAB].count;
+    Group group = {.sheets = pass->mask->sheets + first,
+                   .count = share_of(pass->engine->rows.count, first, 3L * planes),
+                   .planes = planes,
+                   .empty = true,
+                   .spectra = plane + (int64_t)first * axes[ROLE_ROW].stride};
+    for (int b = 0; b < group.count; b++)
+        group.empty &= group.sheets[b].count == 0;
+    return group;
 }
 
 /* Asks for the sheets that come after these. */
@@ -31,50 +45,46 @@ INLINE void foresee_sheets(const Pass *pass, int first, int count, const Value *
 static void rows_forward(const Pass *pass, int first, const Value *slot, Value *plane)
 {
     const Axis *axis = &pass->toeplitz->axes[ROLE_ROW];
-    const Transform *transform = &pass->engine->rows;
-    const int planes = pass->toeplitz->axes[ROLE_SLAB].count;
-    const int count = share_of(transform->count, first, 3L * planes);
+    const Group group = group_at(pass, first, plane);
     const int64_t stride = axis->stride;
-    const Sheet *sheets = pass->mask->sheets + first;
-    Value *padded = own_scratch(pass)->rows, *spectra = plane + first * stride;
-    if (sheets_are_empty(sheets, count)) {
-        clear(spectra, count * stride);
+    Value *padded = own_scratch(pass)->rows;
+    if (group.empty) {
+        clear(group.spectra, group.count * stride);
         return;
     }
-    for (int b = 0; b < count; b++) {
+    for (int b = 0; b < group.count; b++) {
+        const Sheet sheet = group.sheets[b];
         Value *line = padded + b * stride;
         clear_vectors(line, 0, axis->reach);
-        copy(line + sheets[b].first, slot + sheets[b].place, sheets[b].count);
-        unfold(line, &axis->mirror, component_of(first + b, planes));
+        copy(line + sheet.first, slot + sheet.place, sheet.count);
+        unfold(line, &axis->mirror, component_of(first + b, group.planes));
     }
-    foresee_sheets(pass, first, count, slot);
-    transform_forward(transform, padded, spectra, own_scratch(pass)->pieces);
-    for (int b = 0; b < count; b++)
-        stitch_forward(axis, component_of(first + b, planes), padded + b * stride,
-                       spectra + b * stride);
+    foresee_sheets(pass, first, group.count, slot);
+    transform_forward(&pass->engine->rows, padded, group.spectra, own_scratch(pass)->pieces);
+    for (int b = 0; b < group.count; b++)
+        stitch_forward(axis, component_of(first + b, group.planes), padded + b * stride,
+                       group.spectra + b * stride);
 }
 
 static void rows_backward(const Pass *pass, int first, Value *plane, Value *slot)
 {
     const Axis *axis = &pass->toeplitz->axes[ROLE_ROW];
-    const Transform *transform = &pass->engine->rows;
-    const int planes = pass->toeplitz->axes[ROLE_SLAB].count;
-    const int count = share_of(transform->count, first, 3L * planes);
+    const Group group = group_at(pass, first, plane);
     const int64_t stride = axis->stride;
-    const Sheet *sheets = pass->mask->sheets + first;
-    Value *result = own_scratch(pass)->result, *spectra = plane + first * stride;
-    if (sheets_are_empty(sheets, count))
+    Value *result = own_scratch(pass)->result;
+    if (group.empty)
         return;
-    for (int b = 0; b < count; b++)
-        drop_negative_frequencies(axis, spectra + b * stride, axis->padded);
-    foresee_sheets(pass, first, count, slot);
-    transform_backward(transform, spectra, result, own_scratch(pass)->pieces);
-    for (int b = 0; b < count; b++) {
+    for (int b = 0; b < group.count; b++)
+        drop_negative_frequencies(axis, group.spectra + b * stride, axis->padded);
+    foresee_sheets(pass, first, group.count, slot);
+    transform_backward(&pass->engine->rows, group.spectra, result, own_scratch(pass)->pieces);
+    for (int b = 0; b < group.count; b++) {
+        const Sheet sheet = group.sheets[b];
         Value *line = result + b * stride;
-        const int component = component_of(first + b, planes);
-        stitch_backward(axis, component, spectra + b * stride, line);
+        const int component = component_of(first + b, group.planes);
+        stitch_backward(axis, component, group.spectra + b * stride, line);
         fold(line, &axis->mirror, component);
-        copy(slot + sheets[b].place, line + sheets[b].first, sheets[b].count);
+        copy(slot + sheet.place, line + sheet.first, sheet.count);
     }
 }
 

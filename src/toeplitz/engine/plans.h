@@ -72,14 +72,14 @@ static Scratch scratch_create(const Axis axes[3])
 {
     const Axis slab = axes[ROLE_SLAB];
     const int64_t row = axes[ROLE_ROW].stride, line = axes[ROLE_LINE].stride;
-    const int64_t longer = row > line ? row : line;
+    const int longer = max_int(axes[ROLE_ROW].stride, axes[ROLE_LINE].stride);
     const bool strips = slab.strip_radix > 0;
     return (Scratch){.rows = new_values(BLOCK * row),
                      .lines = new_values(BLOCK * line),
                      .block = new_values(BLOCK * line),
                      .product = new_values(BLOCK * line),
-                     .result = new_values(BLOCK * longer),
-                     .pieces = new_values(2 * (longer > slab.stride ? longer : slab.stride)),
+                     .result = new_values((int64_t)BLOCK * longer),
+                     .pieces = new_values(2L * max_int(longer, slab.stride)),
                      .plane = new_values(round_up(3L * slab.count, BLOCK) * row),
                      .columns = new_values((strips ? WIDTH : 3L * BLOCK) * slab.stride),
                      .spectra = (Vector *)new_values((strips ? 3L * WIDTH : 3) * slab.stride)};
