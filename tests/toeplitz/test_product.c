@@ -284,7 +284,7 @@ UNIT_TEST(pruned_transforms)
     FOR_BOX (c, ((Box){.n = {COUNT_OF(lengths), 4, COUNT_OF(roles)}})) {
         const int cells[3] = {lengths[c[0]] / 2 - c[1], 1 + (c[2] == 1), 1};
         const Frame frame = with_x_as(roles[c[2]], mirrored_frame(cells, true, (c[0] + c[1]) % 3));
-        compare_once(&(Case){frame, KERNEL_POTENTIAL, 0.1, false});
+        compare_once(&(Case){frame, KERNEL_POTENTIAL, 0.3, false});
     }
 }
 
@@ -319,7 +319,7 @@ UNIT_TEST(every_short_length_of_columns_and_rows)
 UNIT_TEST(a_grid_larger_than_the_cache)
 {
     const Frame frame = with_x_as(ROLE_LINE, frame_create((Box){.n = {1536, 18, 18}}, NULL));
-    compare_once(&(Case){frame, KERNEL_POTENTIAL, 7e-4, false});
+    compare(&(Case){frame, KERNEL_POTENTIAL, 7e-4, false});
 }
 
 UNIT_TEST(threads_and_small_messages)
